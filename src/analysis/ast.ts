@@ -2,8 +2,9 @@ import type * as t from '@babel/types';
 import type { Node } from '@babel/types';
 import { groupBy } from '../collections.js';
 import { memo } from '../memo.js';
-import type { Links, Script, SourceFile } from '../source/parse.js';
+import type { Script, SourceFile } from '../source/parse.js';
 import type { Range } from '../source/positions.js';
+import type { Links } from '../source/syntax/link.js';
 
 export type Call = t.CallExpression | t.OptionalCallExpression | t.NewExpression;
 export type Member = t.MemberExpression | t.OptionalMemberExpression;

@@ -1,4 +1,4 @@
-import { parse, parseExpression, type ParserPlugin } from '@babel/parser';
+import { parseExpression } from '@babel/parser';
 import type { Comment, Node, Program } from '@babel/types';
 import { messageOf } from '../errors.js';
 import { memo } from '../memo.js';
@@ -7,8 +7,12 @@ import { MAX_NESTING, MAX_PARSE_SECONDS } from './limits.js';
 import { attributeOf, readMarkup, type Element } from './markup.js';
 import { locator, type Range } from './positions.js';
 import type { Project } from './project.js';
+import { isTypeScript, parseWithBabel } from './syntax/babel.js';
+import { NotConverted, fromEstree } from './syntax/from-estree.js';
+import { link } from './syntax/link.js';
+import { parseNatively } from './syntax/native.js';
 import { HAS_TEMPLATE_TAG, maskCdata, maskRazor, maskTemplateTags } from './template-tags.js';
-import { isTimeout, withinSeconds } from './time-limit.js';
+import { isTimeout } from './time-limit.js';
 
 /** A whole script file, a script element, or an event-handler attribute. Offsets count from the start of the file. */
 export interface Script extends Range {
@@ -16,8 +20,8 @@ export interface Script extends Range {
   comments: Comment[];
   isModule: boolean;
   isTypeScript: boolean;
-  /** Errors that the parser could recover from. */
-  errorCount: number;
+  /** The number of errors that Babel can recover from, such as a name that is declared twice. */
+  countErrors(): number;
   element?: Element;
   isHandler?: boolean;
 }
@@ -33,83 +37,10 @@ export interface SourceFile {
   nodesByType: Map<string, Node[]>;
 }
 
-/** What parsing adds to each of Babel's nodes. */
-export interface Links {
-  parent?: Node;
-  file: SourceFile;
-}
-
 const SCRIPT_TYPE = /^\s*(|module|(text|application)\/(x-)?(javascript|ecmascript|babel|jsx|typescript))\s*(;|$)/i;
-/** Types never run, so nothing in them is a finding. */
-const NOT_CODE = new Set([
-  'loc',
-  'extra',
-  'parent',
-  'file',
-  'comments',
-  'errors',
-  'typeAnnotation',
-  'returnType',
-  'typeParameters',
-  'typeArguments',
-]);
-const TYPE_DECLARATION =
-  /^(TSInterfaceDeclaration|TSTypeAliasDeclaration|TSDeclare\w+|TypeAlias|InterfaceDeclaration)$/;
 
-const TYPESCRIPT: ParserPlugin[] = [
-  'typescript',
-  'decorators-legacy',
-  'decoratorAutoAccessors',
-  'deprecatedImportAssert',
-];
-const TYPESCRIPT_DIALECTS: ParserPlugin[][] = [TYPESCRIPT, [...TYPESCRIPT, 'jsx'], ['typescript', 'decorators']];
-const JAVASCRIPT_DIALECTS: ParserPlugin[][] = [
-  ['jsx'],
-  ['jsx', 'flow', 'decorators-legacy', 'exportDefaultFrom', 'functionBind', 'deprecatedImportAssert'],
-  ['jsx', 'decorators', 'decoratorAutoAccessors'],
-  [...TYPESCRIPT, 'jsx'],
-];
-
-const isTypeScript = (language: string): boolean => /^([cm]?tsx?|typescript)$/.test(language);
-
-function parseInSomeDialect(code: string, start: number, language: string): ReturnType<typeof parse> {
-  const dialects = isTypeScript(language) ? TYPESCRIPT_DIALECTS.slice(language === 'tsx' ? 1 : 0) : JAVASCRIPT_DIALECTS;
-  let firstError: unknown;
-  for (const plugins of dialects) {
-    const attempt = (): ReturnType<typeof parse> =>
-      parse(code, {
-        plugins,
-        sourceType: 'unambiguous',
-        startIndex: start,
-        startColumn: start,
-        errorRecovery: true,
-        attachComment: false,
-        allowReturnOutsideFunction: true,
-        allowAwaitOutsideFunction: true,
-        allowUndeclaredExports: true,
-      });
-    try {
-      // With types, Babel guesses and backtracks, and each level of nested guesses doubles its time.
-      return plugins.includes('typescript') || plugins.includes('flow')
-        ? withinSeconds(MAX_PARSE_SECONDS, attempt)
-        : attempt();
-    } catch (error) {
-      if (error instanceof RangeError || isTimeout(error)) throw error;
-      firstError ??= error;
-    }
-  }
-  throw firstError;
-}
-
-function parseTemplatedScript(file: SourceFile, range: Range, language: string): ReturnType<typeof parse> {
-  const code = maskCdata(file.text.slice(range.start, range.end));
-  try {
-    return parseInSomeDialect(code, range.start, language);
-  } catch (error) {
-    const isRazor = extensionOf(file.path) === 'cshtml';
-    if (!isRazor && !HAS_TEMPLATE_TAG.test(code)) throw error;
-    return parseInSomeDialect(isRazor ? maskRazor(code) : maskTemplateTags(code), range.start, language);
-  }
+interface Tree extends Pick<Script, 'program' | 'comments' | 'countErrors'> {
+  nodesByType: SourceFile['nodesByType'];
 }
 
 /** A tag that was masked to get a script parsed goes back into the string that holds it. */
@@ -122,30 +53,43 @@ function unmask(node: Node, text: string): void {
   }
 }
 
-/** Gives each node its parent and file, and returns the nodes in source order. */
-function link(program: Program, file: SourceFile): Node[] {
-  const nodes: Node[] = [];
-  const visit = (node: Node, parent: Node | undefined, depth: number): void => {
-    if (depth > MAX_NESTING) throw new RangeError('Too deep');
-    const fields = node as unknown as Record<string, unknown>;
-    nodes.push(node);
-    if (!TYPE_DECLARATION.test(node.type)) {
-      for (const key in fields) {
-        const child = fields[key] as Node | (Node | null)[] | null;
-        if (typeof child !== 'object' || !child || NOT_CODE.has(key)) continue;
-        if (!Array.isArray(child)) {
-          if (child.type) visit(child, node, depth + 1);
-        } else for (const item of child) if (item?.type) visit(item, node, depth + 1);
-      }
-    } else if (fields.id) {
-      // An overload's name is still reached through its export.
-      Object.assign(fields.id, { parent: node, file });
+function nativeTree(file: SourceFile, code: string, start: number, language: string): Tree | undefined {
+  const parsed = parseNatively(code, start, language);
+  if (!parsed) return undefined;
+  const countErrors = (): number => {
+    try {
+      return parseWithBabel(code, start, language).errors?.length ?? 0;
+    } catch {
+      return 1;
     }
-    fields.parent = parent;
-    fields.file = file;
   };
-  visit(program, undefined, 0);
-  return nodes;
+  try {
+    return { ...parsed, countErrors, nodesByType: link(parsed.program, file, fromEstree) };
+  } catch (error) {
+    if (error instanceof NotConverted) return undefined;
+    throw error;
+  }
+}
+
+function babelTree(file: SourceFile, code: string, start: number, language: string): Tree {
+  const { program, comments, errors } = parseWithBabel(code, start, language);
+  const countErrors = (): number => errors?.length ?? 0;
+  return { program, comments: comments ?? [], countErrors, nodesByType: link(program, file) };
+}
+
+function treeOf(file: SourceFile, { start, end }: Range, language: string): Tree {
+  const parse = (code: string): Tree =>
+    nativeTree(file, code, start, language) ?? babelTree(file, code, start, language);
+  const code = maskCdata(file.text.slice(start, end));
+  try {
+    return parse(code);
+  } catch (error) {
+    const isRazor = extensionOf(file.path) === 'cshtml';
+    if (!isRazor && !HAS_TEMPLATE_TAG.test(code)) throw error;
+    const tree = parse(isRazor ? maskRazor(code) : maskTemplateTags(code));
+    for (const nodes of tree.nodesByType.values()) for (const node of nodes) unmask(node, file.text);
+    return tree;
+  }
 }
 
 const locatorOf = memo((file: SourceFile) => locator(file.text));
@@ -159,22 +103,21 @@ function describeFailure(error: unknown, file: SourceFile): string {
 
 function addScript(file: SourceFile, range: Range, language: string, facts: Partial<Script>): void {
   try {
-    const { program, comments, errors } = parseTemplatedScript(file, range, language);
-    for (const node of link(program, file)) {
-      if (facts.element) unmask(node, file.text);
-      const sameType = file.nodesByType.get(node.type);
-      if (sameType) sameType.push(node);
-      else file.nodesByType.set(node.type, [node]);
+    const { program, comments, countErrors, nodesByType } = treeOf(file, range, language);
+    for (const [type, nodes] of nodesByType) {
+      const earlier = file.nodesByType.get(type);
+      if (earlier) for (const node of nodes) earlier.push(node);
+      else file.nodesByType.set(type, nodes);
     }
     file.scripts.push({
       ...facts,
       start: range.start,
       end: range.end,
       program,
-      comments: comments ?? [],
+      comments,
       isModule: facts.isModule || program.body.some(({ type }) => /^(Import|Export)/.test(type)),
       isTypeScript: isTypeScript(language),
-      errorCount: errors?.length ?? 0,
+      countErrors,
     });
   } catch (error) {
     file.failures.push({ start: range.start, end: range.end, reason: describeFailure(error, file) });
@@ -210,7 +153,7 @@ function addJson(file: SourceFile): void {
     const body = [{ ...range, type: 'ExportDefaultDeclaration', declaration }];
     const program = { ...range, type: 'Program', body } as unknown as Program;
     link(program, file);
-    file.scripts.push({ ...range, program, comments: [], isModule: true, isTypeScript: false, errorCount: 0 });
+    file.scripts.push({ ...range, program, comments: [], isModule: true, isTypeScript: false, countErrors: () => 0 });
   } catch (error) {
     file.failures.push({ ...range, reason: describeFailure(error, file) });
   }

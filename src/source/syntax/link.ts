@@ -1,0 +1,96 @@
+import type { Node, Program } from '@babel/types';
+import { MAX_NESTING } from '../limits.js';
+import type { SourceFile } from '../parse.js';
+
+/** What linking adds to each node. */
+export interface Links {
+  parent?: Node;
+  file: SourceFile;
+}
+
+type Fields = Record<string, Node | (Node | null)[] | null | undefined> & Links;
+
+/** The fields that hold the children of the commonest nodes. Other nodes are searched for theirs, which is slower. */
+const CHILDREN = new Map(
+  Object.entries({
+    StringLiteral: [],
+    NumericLiteral: [],
+    BooleanLiteral: [],
+    ThisExpression: [],
+    TemplateElement: [],
+    Identifier: ['decorators'],
+    MemberExpression: ['object', 'property'],
+    CallExpression: ['callee', 'arguments'],
+    ExpressionStatement: ['expression'],
+    BlockStatement: ['body', 'directives'],
+    ObjectExpression: ['properties'],
+    ObjectProperty: ['key', 'value'],
+    VariableDeclaration: ['declarations'],
+    VariableDeclarator: ['id', 'init'],
+    AssignmentExpression: ['left', 'right'],
+    BinaryExpression: ['left', 'right'],
+    ArrowFunctionExpression: ['params', 'body'],
+    IfStatement: ['test', 'consequent', 'alternate'],
+    ReturnStatement: ['argument'],
+  }),
+);
+
+/** Types never run, so nothing in them is a finding. */
+const NOT_CODE = new Set([
+  'loc',
+  'extra',
+  'interpreter',
+  'hashbang',
+  'typeAnnotation',
+  'returnType',
+  'typeParameters',
+  'typeArguments',
+  'superTypeParameters',
+  'superTypeArguments',
+]);
+const TYPE_DECLARATION =
+  /^(TSInterfaceDeclaration|TSTypeAliasDeclaration|TSDeclare\w+|TypeAlias|InterfaceDeclaration)$/;
+
+function childFieldsOf(node: Node): string[] {
+  const fields = node as unknown as Fields;
+  const names: string[] = [];
+  for (const name in fields) if (typeof fields[name] === 'object' && !NOT_CODE.has(name)) names.push(name);
+  return names;
+}
+
+/**
+ * Gives each node its parent and file, and returns the nodes by type, in source order.
+ * `convert` gives the node to put in each one's place, so that a tree is converted in the same walk.
+ */
+export function link(program: Program, file: SourceFile, convert = (node: Node): Node => node): Map<string, Node[]> {
+  const nodesByType = new Map<string, Node[]>();
+  const visit = (original: Node, parent: Node | undefined, depth: number): Node => {
+    if (depth > MAX_NESTING) throw new RangeError('Too deep');
+    const node = convert(original);
+    const { type } = node;
+    const fields = node as unknown as Fields;
+    const sameType = nodesByType.get(type);
+    if (sameType) sameType.push(node);
+    else nodesByType.set(type, [node]);
+
+    const names = CHILDREN.get(type) ?? (TYPE_DECLARATION.test(type) ? undefined : childFieldsOf(node));
+    // An overload's name is still reached through its export.
+    if (!names && fields.id) Object.assign(fields.id, { parent: node, file });
+    // Plain loops: this runs for every node, mostly before V8 has optimised it.
+    for (let at = 0; names && at < names.length; at++) {
+      const child = fields[names[at]!];
+      if (Array.isArray(child)) {
+        for (let index = 0; index < child.length; index++)
+          if (child[index]) child[index] = visit(child[index]!, node, depth + 1);
+      } else if (child?.type) {
+        const converted = visit(child, node, depth + 1);
+        if (converted !== child) fields[names[at]!] = converted;
+      }
+    }
+    fields.parent = parent;
+    fields.file = file;
+    return node;
+  };
+  visit(program, undefined, 0);
+  return nodesByType;
+}
