@@ -1,4 +1,4 @@
-// Builds the executable for a fast start: two bundles that hold the packages that an audit needs, with V8's compiled
+// Builds the executable for a fast start: bundles that hold the packages that an audit needs, with V8's compiled
 // code beside them.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
@@ -35,16 +35,21 @@ function licencesOf(inputs) {
   });
 }
 
-/** What the source uses of each parser. The executable loads these from a bundle of their own, on first use. */
-const PARSERS = { '@babel/parser': ['parse', 'parseExpression'], parse5: ['Tokenizer', 'TokenizerMode'] };
+/** Packages that most audits do without, with what the source uses of each. Each is a bundle, loaded on first use. */
+const SEPARATE = {
+  '@babel/parser': { bundle: 'babel', members: ['parse', 'parseExpression'] },
+  'entities/decode': { bundle: 'entities', members: ['decodeHTMLAttribute'] },
+};
 
-const parsersOnDemand = {
-  name: 'parsers-on-demand',
+const separateBundles = {
+  name: 'separate-bundles',
   setup(bundler) {
-    bundler.onResolve({ filter: /^(@babel\/parser|parse5)$/ }, ({ path }) => ({ path, namespace: 'parser' }));
-    bundler.onLoad({ filter: /./, namespace: 'parser' }, ({ path }) => ({
-      contents: `module.exports = { ${PARSERS[path].map((name) => `get ${name}() { return parsers().${name}; }`)} };`,
-    }));
+    bundler.onResolve({ filter: /^[@\w]/ }, ({ path }) => (SEPARATE[path] ? { path, namespace: 'separate' } : undefined));
+    bundler.onLoad({ filter: /./, namespace: 'separate' }, ({ path }) => {
+      const { bundle, members } = SEPARATE[path];
+      const getters = members.map((name) => `get ${name}() { return loadBundle('${bundle}').${name}; }`);
+      return { contents: `module.exports = { ${getters} };` };
+    });
   },
 };
 
@@ -59,16 +64,18 @@ async function writeBundle(name, options) {
 }
 
 export async function buildExecutable() {
-  const reexports = Object.entries(PARSERS).map(([name, members]) => `export { ${members} } from '${name}';`);
+  const separate = Object.entries(SEPARATE).map(([name, { bundle, members }]) =>
+    writeBundle(bundle, { stdin: { contents: `export { ${members} } from '${name}';`, resolveDir: '.' } }),
+  );
   const inputs = [
-    ...(await writeBundle('parsers', { stdin: { contents: reexports.join('\n'), resolveDir: '.' } })),
+    ...(await Promise.all(separate)).flat(),
     ...(await writeBundle('commands', {
       entryPoints: ['src/cli/main.ts'],
       external: LOADED_ON_DEMAND,
       supported: { 'dynamic-import': false },
       define: { 'import.meta.url': 'moduleUrl', 'import.meta.resolve': 'undefined' },
       banner: { js: `'use strict';const moduleUrl = require('node:url').pathToFileURL(__filename).href;` },
-      plugins: [asciiWidthFirst, parsersOnDemand],
+      plugins: [asciiWidthFirst, separateBundles],
     })),
   ];
   writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licencesOf(inputs).join('\n\n'));

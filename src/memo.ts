@@ -2,8 +2,9 @@
 export function memo<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const results = new WeakMap<Key, Value>();
   return (key) => {
-    if (!results.has(key)) results.set(key, compute(key));
-    return results.get(key) as Value;
+    let result = results.get(key) as Value;
+    if (result === undefined && !results.has(key)) results.set(key, (result = compute(key)));
+    return result;
   };
 }
 
@@ -14,8 +15,9 @@ export function memoByName<Key extends object, Value>(
   const resultsOf = memo<Key, Map<string, Value>>(() => new Map());
   return (key, name) => {
     const results = resultsOf(key);
-    if (!results.has(name)) results.set(name, compute(key, name));
-    return results.get(name) as Value;
+    let result = results.get(name) as Value;
+    if (result === undefined && !results.has(name)) results.set(name, (result = compute(key, name)));
+    return result;
   };
 }
 

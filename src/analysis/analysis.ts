@@ -31,8 +31,6 @@ export interface Analysis {
   flowOf(path: string): Flow | undefined;
 }
 
-/** Large, and never the home of a login. */
-const LOCK_FILE = /(?:^|\/)(?:package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml)$/;
 const LOGIN_WORD =
   /login(?:ImplicitGrant|PKCEGrant|WithPkce)|setPersistSettings|PureCloud(?:Session|\.authorize)|response_?type|access_token|id_token|code_?challenge|verifier|authorization_code|authorized_?grant_?type|clientIds/i;
 /** Words that only matter together. */
@@ -62,7 +60,6 @@ export function analyse(project: Project, providers: readonly Provider[], paths 
   const files: SourceFile[] = [];
   const textSites: TextSite[] = [];
   for (const path of paths) {
-    if (LOCK_FILE.test(path)) continue;
     const content = project.content(path);
     if (!content) continue;
     for (const site of textSitesIn(project, path, content, providers)) textSites.push(site);

@@ -1,16 +1,15 @@
+import { groupBy } from '../collections.js';
 import type { Finding, Scan } from '../types.js';
 import { createFingerprinter } from './fingerprint.js';
-import { frameOf } from './frame.js';
-import { linesOf } from './lines.js';
-import { maskSecrets } from './mask.js';
+import { CONTEXT_LINES, frameOf } from './frame.js';
+import { maskedLines } from './masked-lines.js';
 
-/** The scan's findings with fingerprints and masked frames. Each file is masked and split once. */
+/** The scan's findings with fingerprints and masked frames. */
 export function describeFindings(scan: Scan): Finding[] {
   const fingerprintOf = createFingerprinter();
-  let current: { file: string; lines: string[] } | undefined;
-  return scan.findings.map((finding) => {
-    const { file } = finding;
-    if (current?.file !== file) current = { file, lines: linesOf(maskSecrets(scan.textOf(file))) };
-    return { ...finding, fingerprint: fingerprintOf(finding, current.lines), frame: frameOf(current.lines, finding) };
+  return [...groupBy(scan.findings, ({ file }) => file)].flatMap(([file, findings]) => {
+    const spans = findings.map(({ line }): [number, number] => [line - CONTEXT_LINES, line + CONTEXT_LINES]);
+    const lines = maskedLines(scan.textOf(file), spans);
+    return findings.map((finding) => ({ ...finding, fingerprint: fingerprintOf(finding, lines), frame: frameOf(lines, finding) }));
   });
 }

@@ -1,6 +1,6 @@
 import type { Finding, Location } from '../types.js';
 
-const CONTEXT_LINES = 2;
+export const CONTEXT_LINES = 2;
 const WIDTH = 240;
 const LEAD = 40;
 

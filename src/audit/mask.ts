@@ -1,6 +1,8 @@
 interface SecretPattern {
   /** Two groups: what leads up to the secret, and the secret. */
   pattern: RegExp;
+  /** A quicker test that any text with a match passes. */
+  clue?: RegExp;
   isHarmless?: (value: string, textBefore: string) => boolean;
 }
 
@@ -101,18 +103,25 @@ function stars(secret: string, startsLine: boolean): string {
   });
 }
 
+export const holdsPrivateKey = (text: string): boolean => text.includes('PRIVATE KEY-----');
+
+function masked(text: string, { clue, pattern, isHarmless }: SecretPattern): string {
+  if (clue && !clue.test(text)) return text;
+  return text.replace(pattern, (match, lead: string, secret: string, at: number) => {
+    const start = at + lead.length;
+    if (isHarmless?.(secret, text.slice(Math.max(0, start - 60), start))) return match;
+    return lead + stars(secret, start === 0 || text[start - 1] === '\n');
+  });
+}
+
+/** Masks parts of a file, whose other parts may tell which of its names hold secrets. */
+export function maskerFor(file: string): (part: string) => string {
+  const patterns = [...PATTERNS, ...aliasPatterns(file)];
+  return (part) => patterns.reduce(masked, part);
+}
+
 /**
  * Replaces each character of a secret, token or password with `*`, so that lines and columns stay true.
  * Client ids are public and stay.
  */
-export function maskSecrets(text: string): string {
-  return [...PATTERNS, ...aliasPatterns(text)].reduce(
-    (current, { pattern, isHarmless }) =>
-      current.replace(pattern, (match, lead: string, secret: string, at: number) => {
-        const start = at + lead.length;
-        if (isHarmless?.(secret, current.slice(Math.max(0, start - 60), start))) return match;
-        return lead + stars(secret, start === 0 || current[start - 1] === '\n');
-      }),
-    text,
-  );
-}
+export const maskSecrets = (text: string): string => maskerFor(text)(text);

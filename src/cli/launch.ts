@@ -13,24 +13,19 @@ const isWritingCache = Boolean(process.env.PKCE_MIGRATE_WRITE_CODE_CACHE);
 function runBundle(name: string): unknown {
   const filename = require.resolve(`./${name}.cjs`);
   const cache = filename.replace(/cjs$/, 'cache');
-  const source = `(function (module, require, __filename, parsers) {${readFileSync(filename, 'latin1')}\n})`;
+  const source = `(function (module, require, __filename, loadBundle) {${readFileSync(filename, 'latin1')}\n})`;
   const script = new Script(source, { filename, cachedData: existsSync(cache) ? readFileSync(cache) : undefined });
   if (isWritingCache) process.on('exit', () => writeFileSync(cache, script.createCachedData()));
   const module = { exports: {} };
-  (script.runInThisContext() as (...scope: unknown[]) => void)(module, require, filename, parsers);
+  (script.runInThisContext() as (...scope: unknown[]) => void)(module, require, filename, loadBundle);
   return module.exports;
 }
 
-let loadedParsers: unknown;
+const bundles = new Map<string, unknown>();
 
-/** An app with nothing suspicious in it never needs them. */
-function parsers(): unknown {
-  if (!loadedParsers) {
-    loadedParsers = runBundle('parsers');
-    // An audit ends before inlining pays for itself. V8 rejects cached code once a flag has changed, so this comes last.
-    if (!isWritingCache) process.getBuiltinModule('node:v8').setFlagsFromString('--no-turbo-inlining');
-  }
-  return loadedParsers;
+function loadBundle(name: string): unknown {
+  if (!bundles.has(name)) bundles.set(name, runBundle(name));
+  return bundles.get(name);
 }
 
-runBundle('commands');
+loadBundle('commands');

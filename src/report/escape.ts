@@ -2,6 +2,7 @@
 
 // Controls other than tab, line and paragraph separators, and the marks that reorder text.
 const UNSAFE = /(?!\t)[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
+const UNSAFE_IN_JSON = /[\x7f-\x9f\p{Bidi_Control}\u2028\u2029]/gu;
 const CONTROL_PICTURES = 0x2400;
 
 /** One line for a terminal. Each unsafe character, line breaks included, becomes one visible one, so columns hold. */
@@ -48,5 +49,5 @@ export function markdownBlock(text: string, language = ''): string {
 /** JSON that is safe to print. JSON.stringify alone leaves C1 controls and reordering marks as they are. */
 export function jsonText(value: unknown): string {
   const escaped = (unsafe: string): string => `\\u${unsafe.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return `${JSON.stringify(value, null, 2).replace(UNSAFE, (unsafe) => (unsafe === '\n' ? unsafe : escaped(unsafe)))}\n`;
+  return `${JSON.stringify(value, null, 2).replace(UNSAFE_IN_JSON, escaped)}\n`;
 }

@@ -1,16 +1,16 @@
-import ignore, { type Ignore } from 'ignore';
 import { existsSync, readFileSync, readdirSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { messageOf } from '../errors.js';
 import type { SkippedFile } from '../types.js';
 import { decode } from './encoding.js';
+import { IgnoreRules } from './ignore-rules.js';
 import { folderOf, kindOf } from './kinds.js';
 
 const NEVER_ENTERED = /^(node_modules|bower_components|jspm_packages|\.git|\.hg|\.svn|\.terraform|\.yarn|\.venv|Pods)$/;
 
 /** One .gitignore. `pathFrom` turns a path under the audited folder into one under the .gitignore's own. */
 interface IgnoreFile {
-  rules: Ignore;
+  rules: IgnoreRules;
   pathFrom(path: string): string;
 }
 
@@ -21,13 +21,11 @@ export interface Listing {
   unwritable: Map<string, string>;
 }
 
-const noRules = (): Ignore => ignore({ ignorecase: false, allowRelativePaths: true });
-
-function readRules(folder: string): Ignore | undefined {
+function readRules(folder: string): IgnoreRules | undefined {
   try {
     const path = join(folder, '.gitignore');
     if (!statSync(path).isFile()) return undefined;
-    return noRules().add(decode(readFileSync(path)).text);
+    return new IgnoreRules(decode(readFileSync(path)).text);
   } catch {
     return undefined;
   }
@@ -38,7 +36,7 @@ function entering(prefix: string, file: IgnoreFile): IgnoreFile {
   const folder = file.pathFrom(prefix);
   if (!folder || !file.rules.ignores(folder)) return file;
   const exception = `!/${folder.replace(/[\\*?[\]]/g, '\\$&')}`;
-  return { ...file, rules: noRules().add(file.rules).add(exception) };
+  return { ...file, rules: new IgnoreRules(`${file.rules.text}\n${exception}`) };
 }
 
 /** The .gitignore files above `root` in its repository, unless they ignore the very folder that the user asked for. */
@@ -55,9 +53,10 @@ function inheritedRules(root: string): IgnoreFile[] {
 }
 
 function isIgnored(path: string, ignoreFiles: IgnoreFile[]): boolean {
-  for (const { rules, pathFrom } of ignoreFiles.toReversed()) {
-    const { ignored, unignored } = rules.test(pathFrom(path));
-    if (ignored || unignored) return ignored;
+  for (let index = ignoreFiles.length - 1; index >= 0; index--) {
+    const { rules, pathFrom } = ignoreFiles[index]!;
+    const verdict = rules.ignores(pathFrom(path));
+    if (verdict !== undefined) return verdict;
   }
   return false;
 }
@@ -107,7 +106,8 @@ export function discover(root: string): Listing {
     }
     const holds = (name: string): boolean => entries.some((entry) => entry.name === name);
     const rules = holds('.gitignore') && readRules(join(root, prefix));
-    const outer = holds('.git') ? [] : inherited.map((file) => entering(prefix, file));
+    // Under a single .gitignore, an ignored folder is never reached.
+    const outer = holds('.git') ? [] : inherited.length < 2 ? inherited : inherited.map((file) => entering(prefix, file));
     const ignoreFiles = rules ? [...outer, { rules, pathFrom: (path: string) => path.slice(prefix.length) }] : outer;
     for (const entry of entries) {
       const path = prefix + entry.name;

@@ -29,12 +29,13 @@ function toWindows1252(text: string): Buffer {
 /** Source is mostly ASCII, which in UTF-16 has a zero in every other byte. */
 function unmarkedUtf16(bytes: Buffer): Encoding['name'] | undefined {
   const length = Math.min(bytes.length, 128) & ~1;
+  if (!bytes.includes(0)) return undefined;
   let lead = 0;
   for (let at = 0; at < length; at += 2) lead += Number(bytes[at + 1] === 0) - Number(bytes[at] === 0);
   return Math.abs(lead) * 8 <= length ? undefined : lead > 0 ? 'utf16le' : 'utf16be';
 }
 
-function detect(bytes: Buffer): Encoding {
+export function encodingOf(bytes: Buffer): Encoding {
   if (bytes.length >= 4 && (bytes.readUInt32LE() === 0xfeff || bytes.readUInt32BE() === 0xfeff))
     throw new Error('it is saved as UTF-32; save it as UTF-8');
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return { name: 'utf16le', byteOrderMark: true };
@@ -48,13 +49,19 @@ function detect(bytes: Buffer): Encoding {
 
 const swapped = (bytes: Buffer): Buffer => Buffer.from(bytes.subarray(0, bytes.length & ~1)).swap16();
 
+export const isWide = ({ name }: Encoding): boolean => name.startsWith('utf16');
+
+export function textOf(bytes: Buffer, encoding: Encoding): string {
+  const { name, byteOrderMark } = encoding;
+  const body = byteOrderMark ? bytes.subarray(isWide(encoding) ? 2 : 3) : bytes;
+  if (name === 'windows-1252') return fromWindows1252(body);
+  return name === 'utf16be' ? swapped(body).toString('utf16le') : body.toString(name);
+}
+
 export function decode(data: Uint8Array): { text: string; encoding: Encoding } {
   const bytes = Buffer.from(data.buffer, data.byteOffset, data.byteLength);
-  const encoding = detect(bytes);
-  const { name, byteOrderMark } = encoding;
-  const body = bytes.subarray(byteOrderMark ? (name.startsWith('utf16') ? 2 : 3) : 0);
-  if (name === 'windows-1252') return { text: fromWindows1252(body), encoding };
-  return { text: name === 'utf16be' ? swapped(body).toString('utf16le') : body.toString(name), encoding };
+  const encoding = encodingOf(bytes);
+  return { text: textOf(bytes, encoding), encoding };
 }
 
 export function encode(text: string, { name, byteOrderMark }: Encoding): Buffer {

@@ -41,6 +41,10 @@ export function isWebSource(path: string): boolean {
   return (kind === 'script' && !/\.d\.[cm]?ts$/i.test(path)) || kind === 'page' || kind === 'component';
 }
 
+/** Large, and never the home of a login. */
+export const isLockFile = (path: string): boolean =>
+  /(?:^|\/)(?:package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml)$/.test(path);
+
 export const isStaticPage = (path: string): boolean => /\.x?html?$/i.test(path);
 
 export const isUnitTest = (path: string): boolean => /[.-](test|spec)\.\w+$|(^|\/)__(tests|mocks)__\//i.test(path);

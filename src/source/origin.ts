@@ -19,30 +19,37 @@ const BUNDLER_MARK =
   /__webpack_require__|webpackJsonp|webpackChunk|parcelRequire|["']MODULE_NOT_FOUND["']|__commonJS\b/;
 const MINIFIED_LINE = 400;
 
-const definesGenesysSdk = (text: string): boolean =>
-  text.includes('_setValuesFromUrlHash') || text.includes('function PureCloudSession');
+/** A file's text, or its bytes in an encoding that extends ASCII. */
+type Data = string | Buffer;
+
+const headOf = (data: Data, length: number): string =>
+  typeof data === 'string' ? data.slice(0, length) : data.toString('latin1', 0, length);
+
+const definesGenesysSdk = (data: Data): boolean =>
+  data.includes('_setValuesFromUrlHash') || data.includes('function PureCloudSession');
 
 /** Judges by the mean line, so that one embedded image does not turn source into a bundle. */
-function isMinified(path: string, text: string): boolean {
+function isMinified(path: string, data: Data): boolean {
   // A short file on one line may be written by hand, unless a build has put a hash in its name.
-  if (text.length < (/[.-][\da-f]{8,}\./.test(baseName(path)) ? MINIFIED_LINE : 2000)) return false;
-  const mostLines = text.length / MINIFIED_LINE;
+  if (data.length < (/[.-][\da-f]{8,}\./.test(baseName(path)) ? MINIFIED_LINE : 2000)) return false;
+  const mostLines = data.length / MINIFIED_LINE;
   let lines = 1;
-  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) if (++lines > mostLines) return false;
-  return (text.slice(0, 100_000).match(/[;{}]/g)?.length ?? 0) > Math.min(text.length, 100_000) / 200;
+  for (let at = data.indexOf('\n'); at >= 0; at = data.indexOf('\n', at + 1)) if (++lines > mostLines) return false;
+  const head = headOf(data, 100_000);
+  const mark = /[;{}]/g;
+  for (let count = 1; mark.test(head); count++) if (count > head.length / 200) return true;
+  return false;
 }
 
 /** True where the path alone shows a library, so that the file need not be read. */
 export const isVendoredPath = (path: string): boolean =>
   VENDOR_FOLDER.test(path) || (LIBRARY_FILE.test(baseName(path)) && /[.-](min|\d+)\./i.test(baseName(path)));
 
-export function originOf(path: string, text: string): Origin {
+export function originOf(path: string, data: Data): Origin {
   if (kindOf(path) !== 'script') return 'app';
-  if (text.length > SMALLEST_LIBRARY && LIBRARY_FILE.test(baseName(path))) return 'vendored';
+  if (data.length > SMALLEST_LIBRARY && LIBRARY_FILE.test(baseName(path))) return 'vendored';
   const built =
-    /\.min\.js$/i.test(path) ||
-    isMinified(path, text) ||
-    (text.length > 4000 && BUNDLER_MARK.test(text.slice(0, 3000)));
+    /\.min\.js$/i.test(path) || (data.length > 4000 && BUNDLER_MARK.test(headOf(data, 3000))) || isMinified(path, data);
   if (built && /\.[cm]?js$/i.test(path)) return 'bundle';
-  return text.length > 2000 && definesGenesysSdk(text) ? 'vendored' : 'app';
+  return data.length > 2000 && definesGenesysSdk(data) ? 'vendored' : 'app';
 }

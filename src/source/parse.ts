@@ -17,7 +17,7 @@ import { isTimeout } from './time-limit.js';
 /** A whole script file, a script element, or an event-handler attribute. Offsets count from the start of the file. */
 export interface Script extends Range {
   program: Program;
-  comments: Comment[];
+  comments(): Comment[];
   isModule: boolean;
   isTypeScript: boolean;
   /** The number of errors that Babel can recover from, such as a name that is declared twice. */
@@ -44,18 +44,21 @@ interface Tree extends Pick<Script, 'program' | 'comments' | 'countErrors'> {
 }
 
 /** A tag that was masked to get a script parsed goes back into the string that holds it. */
-function unmask(node: Node, text: string): void {
-  if (node.type === 'StringLiteral' && !text.startsWith(String(node.extra?.raw), node.start!))
-    node.value = text.slice(node.start! + 1, node.end! - 1);
-  else if (node.type === 'TemplateElement') {
-    const raw = text.slice(node.start!, node.end!).replace(/\r\n?/g, '\n');
-    if (raw !== node.value.raw) node.value = { raw, cooked: raw };
+function unmasked(tree: Tree, text: string): Tree {
+  for (const node of [...tree.nodesByType.values()].flat()) {
+    if (node.type === 'StringLiteral' && !text.startsWith(String(node.extra?.raw), node.start!))
+      node.value = text.slice(node.start! + 1, node.end! - 1);
+    else if (node.type === 'TemplateElement') {
+      const raw = text.slice(node.start!, node.end!).replace(/\r\n?/g, '\n');
+      if (raw !== node.value.raw) node.value = { raw, cooked: raw };
+    }
   }
+  return tree;
 }
 
-function nativeTree(file: SourceFile, code: string, start: number, language: string): Tree | undefined {
+function nativeTree(file: SourceFile, code: string, start: number, language: string): Tree | 'syntax error' | undefined {
   const parsed = parseNatively(code, start, language);
-  if (!parsed) return undefined;
+  if (typeof parsed !== 'object') return parsed;
   const countErrors = (): number => {
     try {
       return parseWithBabel(code, start, language).errors?.length ?? 0;
@@ -74,21 +77,24 @@ function nativeTree(file: SourceFile, code: string, start: number, language: str
 function babelTree(file: SourceFile, code: string, start: number, language: string): Tree {
   const { program, comments, errors } = parseWithBabel(code, start, language);
   const countErrors = (): number => errors?.length ?? 0;
-  return { program, comments: comments ?? [], countErrors, nodesByType: link(program, file) };
+  return { program, comments: () => comments ?? [], countErrors, nodesByType: link(program, file) };
 }
 
 function treeOf(file: SourceFile, { start, end }: Range, language: string): Tree {
-  const parse = (code: string): Tree =>
-    nativeTree(file, code, start, language) ?? babelTree(file, code, start, language);
   const code = maskCdata(file.text.slice(start, end));
+  const plain = nativeTree(file, code, start, language);
+  if (typeof plain === 'object') return plain;
+  const isRazor = extensionOf(file.path) === 'cshtml';
+  if (!isRazor && !HAS_TEMPLATE_TAG.test(code)) return babelTree(file, code, start, language);
+
+  const masked = isRazor ? maskRazor(code) : maskTemplateTags(code);
+  // In a page, a tag is the likely cause of an error, and Babel would be slow to fail in each of its dialects.
+  const templated = plain && kindOf(file.path) === 'page' && nativeTree(file, masked, start, language);
+  if (typeof templated === 'object') return unmasked(templated, file.text);
   try {
-    return parse(code);
-  } catch (error) {
-    const isRazor = extensionOf(file.path) === 'cshtml';
-    if (!isRazor && !HAS_TEMPLATE_TAG.test(code)) throw error;
-    const tree = parse(isRazor ? maskRazor(code) : maskTemplateTags(code));
-    for (const nodes of tree.nodesByType.values()) for (const node of nodes) unmask(node, file.text);
-    return tree;
+    return babelTree(file, code, start, language);
+  } catch {
+    return unmasked(babelTree(file, masked, start, language), file.text);
   }
 }
 
@@ -153,7 +159,7 @@ function addJson(file: SourceFile): void {
     const body = [{ ...range, type: 'ExportDefaultDeclaration', declaration }];
     const program = { ...range, type: 'Program', body } as unknown as Program;
     link(program, file);
-    file.scripts.push({ ...range, program, comments: [], isModule: true, isTypeScript: false, countErrors: () => 0 });
+    file.scripts.push({ ...range, program, comments: () => [], isModule: true, isTypeScript: false, countErrors: () => 0 });
   } catch (error) {
     file.failures.push({ ...range, reason: describeFailure(error, file) });
   }

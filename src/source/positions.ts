@@ -3,10 +3,16 @@ export interface Range {
   end: number;
 }
 
+/** The offset at which each line starts. */
+export function lineStartsOf(text: string): number[] {
+  const starts = [0];
+  for (const lineEnd = /\r\n?|\n/g; lineEnd.test(text); ) starts.push(lineEnd.lastIndex);
+  return starts;
+}
+
 /** Returns a function from an offset in `text` to its line and column, both from 1. */
 export function locator(text: string): (offset: number) => { line: number; column: number } {
-  const starts = [0];
-  for (const lineEnd of text.matchAll(/\r\n?|\n/g)) starts.push(lineEnd.index + lineEnd[0].length);
+  const starts = lineStartsOf(text);
   return (offset) => {
     let low = 0;
     for (let high = starts.length - 1; low < high;) {

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { groupBy } from '../collections.js';
-import { memo } from '../memo.js';
-import { baseName, commonFolder, folderOf, isStaticPage, kindOf } from './kinds.js';
+import { memo, memoByName } from '../memo.js';
+import { baseName, commonFolder, folderOf, inFolder, isStaticPage, kindOf } from './kinds.js';
 import { declaredRange, packageFolderOf, readJson } from './manifest.js';
 import type { Project } from './project.js';
 
@@ -14,6 +14,16 @@ interface CompilerSettings {
 /** Windows and macOS match names whatever their case and Unicode form, and apps written there rely on it. */
 const folded = (path: string): string => path.normalize().toLowerCase();
 
+/** As `posix.join`, which is slow on the long paths of a deep tree. `folder` is already normal. */
+function joined(folder: string, path: string): string {
+  const [lead] = /^(?:\.\.?\/)*/.exec(path)!;
+  const rest = path.slice(lead.length);
+  let base = folder;
+  for (let ups = lead.split('..').length - 1; ups && base; ups--) base = folderOf(base);
+  const isPlain = base && rest && !/(?:^|\/)\.{0,2}\/|\.$/.test(rest) && !/^\.|\/$/.test(folder);
+  return isPlain ? `${base}/${rest}` : posix.join(folder, path);
+}
+
 const pathsByFolded = memo((project: Project) => groupBy(project.paths, folded));
 
 /** The listed file that a path in the app's code stands for. */
@@ -21,49 +31,66 @@ export function fileNamed(project: Project, path: string): string | undefined {
   return project.has(path) ? path : pathsByFolded(project).get(folded(path))?.[0];
 }
 
-function candidatesFor(path: string): string[] {
-  // TypeScript imports name the file that the compiler will write.
-  const stem = path === '.' ? '' : path.replace(/\.[cm]?js$|\/$/, '');
-  const bases = [stem, stem ? `${stem}/index` : 'index'];
-  return [path, ...bases.flatMap((base) => EXTENSIONS.map((extension) => base + extension))];
+/** Each name that an import may use for a file: its path without the extension and, for an index file, its folder. */
+function byImportName(paths: string[], spell: (path: string) => string): Map<string, string> {
+  const byExtension = groupBy(paths, (path) => spell(path.slice(path.lastIndexOf('.'))));
+  const named = EXTENSIONS.flatMap((extension) =>
+    (byExtension.get(extension) ?? []).map((path) => [spell(path.slice(0, -extension.length)), path] as const),
+  );
+  const indexes = named.filter(([stem]) => baseName(stem) === 'index').map(([stem, path]) => [folderOf(stem), path] as const);
+  // Of two files with one name, the earlier is meant.
+  return new Map([...named, ...indexes].reverse());
 }
+
+const filesByImportName = memo((project: Project) => byImportName(project.paths, (path) => path));
+const filesByFoldedImportName = memo((project: Project) => byImportName(project.paths, folded));
+
+/** TypeScript imports name the file that the compiler will write. */
+const stemOf = (path: string): string => (path === '.' ? '' : path.replace(/\.[cm]?js$|\/$/, ''));
 
 function fileAt(project: Project, path: string): string | undefined {
-  const exact = project.has(path) ? path : candidatesFor(path).find((file) => project.has(file));
-  return exact ?? candidatesFor(folded(path)).flatMap((file) => pathsByFolded(project).get(file) ?? [])[0];
+  if (project.has(path)) return path;
+  return (
+    filesByImportName(project).get(stemOf(path)) ??
+    fileNamed(project, path) ??
+    filesByFoldedImportName(project).get(stemOf(folded(path)))
+  );
 }
 
-function* aliasTargets(project: Project, from: string, specifier: string): Generator<string> {
-  for (const name of ['tsconfig.json', 'tsconfig.app.json', 'jsconfig.json']) {
-    const config = project.nearest(from, name);
-    if (!config) continue;
+/** The path aliases that apply in a folder. */
+const aliasSettingsIn = memoByName((project: Project, folder: string) =>
+  ['tsconfig.json', 'tsconfig.app.json', 'jsconfig.json'].flatMap((name) => {
+    const config = project.nearest(inFolder(folder, name), name);
+    if (!config) return [];
     const { baseUrl, paths } = (readJson(project, config) as CompilerSettings).compilerOptions ?? {};
-    const base = posix.join(folderOf(config), typeof baseUrl === 'string' ? baseUrl : '.');
-    for (const [pattern, targets] of Object.entries(paths ?? {})) {
+    const base = joined(folderOf(config), typeof baseUrl === 'string' ? baseUrl : '.');
+    return { base, isBaseUrl: Boolean(baseUrl), aliases: Object.entries(paths ?? {}) };
+  }),
+);
+
+function* aliasTargets(project: Project, from: string, specifier: string): Generator<string> {
+  for (const { base, isBaseUrl, aliases } of aliasSettingsIn(project, folderOf(from))) {
+    for (const [pattern, targets] of aliases) {
       const prefix = pattern.replace(/\*$/, '');
       if (!Array.isArray(targets) || !(prefix === pattern ? specifier === pattern : specifier.startsWith(prefix)))
         continue;
-      for (const target of targets)
-        yield posix.join(
-          base,
-          String(target).replace('*', () => specifier.slice(prefix.length)),
-        );
+      for (const target of targets) yield joined(base, String(target).replace('*', () => specifier.slice(prefix.length)));
     }
-    if (baseUrl) yield posix.join(base, specifier);
+    if (isBaseUrl) yield joined(base, specifier);
   }
   // Bundler aliases live in config that is code, but nearly always mean the source folder.
-  const [head = '', ...rest] = specifier.split('/');
-  if (!rest.length || /^@\w/.test(head) || declaredRange(project, from, head)) return;
+  const slash = specifier.indexOf('/');
+  if (slash < 0 || /^@\w/.test(specifier) || declaredRange(project, from, specifier.slice(0, slash))) return;
   const folder = packageFolderOf(project, from) ?? '';
-  for (const source of ['src', 'app', '.', 'src/lib']) {
-    yield posix.join(folder, source, specifier);
-    yield posix.join(folder, source, ...rest);
+  for (const source of ['src/', 'app/', '', 'src/lib/']) {
+    yield joined(folder, source + specifier);
+    yield joined(folder, source + specifier.slice(slash + 1));
   }
 }
 
 export function resolveImport(project: Project, from: string, specifier: string): string | undefined {
   const [path = ''] = specifier.replace(/\\+/g, '/').split('?');
-  if (path.startsWith('.')) return fileAt(project, posix.join(folderOf(from), path));
+  if (path.startsWith('.')) return fileAt(project, joined(folderOf(from), path));
   if (path.startsWith('/')) return resolveScriptUrl(project, from, path);
   for (const target of aliasTargets(project, from, path)) {
     const found = fileAt(project, target);
@@ -96,7 +123,7 @@ export function resolveScriptUrl(project: Project, page: string, url: string): s
   if (/^(https?:)?\/\//i.test(url)) return undefined;
   const address = decoded(url.trim()).replaceAll('\\', '/');
   const [path = ''] = address.split(/[?#](?!=|php)/);
-  const relative = !path.startsWith('/') && fileNamed(project, posix.join(folderOf(page), path));
+  const relative = !path.startsWith('/') && fileNamed(project, joined(folderOf(page), path));
   if (relative) return relative;
   const tail = /[\p{L}\p{M}\w@ ./-]*\.[cm]?[jt]sx?\b/iu
     .exec(url.length > 500 ? '' : address)?.[0]

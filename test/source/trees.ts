@@ -41,7 +41,7 @@ export const babelShape = (code, language, start = 0) => shapeOfScript(parseWith
 export function nativeShape(code, language, start = 0) {
   const parsed = parseNatively(code, start, language);
   try {
-    return parsed && shapeOfScript(parsed, fromEstree);
+    return parsed?.program && shapeOfScript({ ...parsed, comments: parsed.comments() }, fromEstree);
   } catch (error) {
     if (error instanceof NotConverted) return undefined;
     throw error;

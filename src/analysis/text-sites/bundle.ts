@@ -1,11 +1,13 @@
 // A committed build of the app that still signs in the old way. The libraries inside it, or beside it, do not count.
+import type { Content } from '../../source/content.js';
 import { baseName } from '../../source/kinds.js';
-import type { Origin } from '../../source/origin.js';
 import type { RuleId } from '../../types.js';
 import type { TextSite } from '../analysis.js';
 import { lineBefore, rangeOfMatch, textAround, textBefore } from './lines.js';
 
 const LIBRARY_CHUNK = /(?:^|[.~-])(?:vendors?|polyfills)[.~-]/i;
+/** Every finding here holds one of these. */
+const LOGIN_WORDS = ['.loginImplicitGrant(', 'response_type', 'responseType:', 'implicit"', "implicit'"];
 const SDK_CALL = /(?<=\.)loginImplicitGrant(?=\(\s{0,40}[^\s)])/g;
 const DEFINITION =
   /loginImplicitGrant(?:\s?[:=]\s?(?:async\b|function\b|\()|\([^()]{0,80}\)\s?\{|["'],\s{0,20}value:)/g;
@@ -46,8 +48,9 @@ function handBuiltRequest(text: string): RegExpExecArray | undefined {
 const librarySetting = (text: string): RegExpExecArray | undefined =>
   codeMatches(text, SETTING).find(({ index }) => OWN_CLIENT.test(textAround(text, index, 300)));
 
-export function bundleSites(path: string, text: string, origin: Origin): TextSite[] {
-  if (LIBRARY_CHUNK.test(baseName(path))) return [];
+export function bundleSites(path: string, content: Content): TextSite[] {
+  if (LIBRARY_CHUNK.test(baseName(path)) || !content.holdsAny(LOGIN_WORDS)) return [];
+  const { text, origin } = content;
   const found = (ruleId: RuleId, match?: RegExpExecArray): TextSite | undefined =>
     match && {
       ruleId,

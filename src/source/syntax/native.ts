@@ -22,14 +22,16 @@ function fitsOnStack(code: string, stackBytes: number): boolean {
 }
 
 interface Parser {
-  parseSync: typeof Oxc.parseSync;
+  /** The tree comes as JSON, and the other fields are built when they are first read. */
+  parseSync(...given: Parameters<typeof Oxc.parseSync>): Pick<Oxc.ParseResult, 'errors' | 'comments'> & { program: string };
   stackBytes: number;
 }
 
 /** Null on a platform that Oxc has no build for, or after an install without optional dependencies. */
 function load(): Parser | null {
   try {
-    const { parseSync } = createRequire(import.meta.url)('oxc-parser') as typeof Oxc;
+    // The package's main entry takes longer to load, and builds a record of each module that nothing here needs.
+    const { parseSync } = createRequire(import.meta.url)('oxc-parser/src-js/bindings') as Parser;
     const { isMainThread } = process.getBuiltinModule('node:worker_threads');
     return { parseSync, stackBytes: isMainThread ? STACK_BYTES.mainThread : STACK_BYTES.worker };
   } catch {
@@ -39,23 +41,32 @@ function load(): Parser | null {
 
 let parser: Parser | null | undefined;
 
-/** The tree is ESTree, for `fromEstree`. Undefined if the script has a syntax error, or is one for Babel. */
-export function parseNatively(
-  code: string,
-  start: number,
-  language: string,
-): { program: Program; comments: Comment[] } | undefined {
+export interface NativeScript {
+  /** ESTree, for `fromEstree`. */
+  program: Program;
+  comments(): Comment[];
+}
+
+/** Undefined for a script that is one for Babel. */
+export function parseNatively(code: string, start: number, language: string): NativeScript | 'syntax error' | undefined {
   if (parser === undefined) parser = load();
   // Half of a surrogate pair would not survive the way to UTF-8 and back.
   if (!parser || start > LAST_START || !fitsOnStack(code, parser.stackBytes) || !code.isWellFormed()) return undefined;
   const lang = language === 'tsx' ? 'tsx' : isTypeScript(language) ? 'ts' : 'jsx';
   const source = ' '.repeat(start) + code;
-  let result = parser.parseSync('script', source, { lang, sourceType: 'unambiguous' });
-  // A handler may return outside any function.
-  if (result.errors.length) result = parser.parseSync('script', source, { lang, sourceType: 'commonjs' });
-  if (result.errors.length) return undefined;
-  const comments = result.comments
-    .filter((comment) => !source.startsWith('#!', comment.start))
-    .map((comment) => ({ ...comment, type: `Comment${comment.type}` }) as Comment);
-  return { program: Object.assign(result.program as unknown as Program, { start, end: start + code.length }), comments };
+  // Only CommonJS may return outside a function, as a handler does.
+  for (const sourceType of ['unambiguous', 'commonjs'] as const) {
+    const result = parser.parseSync('script', source, { lang, sourceType });
+    const json = result.program;
+    if (result.errors.length) continue;
+    let comments: Comment[] | undefined;
+    return {
+      program: Object.assign((JSON.parse(json) as { node: Program }).node, { start, end: source.length }),
+      comments: () =>
+        (comments ??= result.comments
+          .filter((comment) => !source.startsWith('#!', comment.start))
+          .map((comment) => ({ ...comment, type: `Comment${comment.type}` }) as Comment)),
+    };
+  }
+  return 'syntax error';
 }

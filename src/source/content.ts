@@ -1,0 +1,67 @@
+// Reads one file from the disk.
+import { closeSync, constants, openSync, readSync } from 'node:fs';
+import { encodingOf, isWide, textOf, type Encoding } from './encoding.js';
+import { MAX_FILE_BYTES } from './limits.js';
+import { originOf, type Origin } from './origin.js';
+
+export interface Content {
+  readonly text: string;
+  encoding: Encoding;
+  origin: Origin;
+  /** The characters that it keeps in memory at first. */
+  size: number;
+  /** Whether the text has one of these ASCII words, which is quicker to tell than the text is to get. */
+  holdsAny(words: string[]): boolean;
+}
+
+/** From this size, a bundle or a library is decoded only if its text is asked for. */
+const LARGE_FILE_BYTES = 50_000;
+
+/** The system backs only the part that gets written to. */
+let readBuffer: Buffer | undefined;
+
+/** The bytes are valid until the next call. */
+export function readBytes(path: string): Buffer {
+  readBuffer ??= Buffer.allocUnsafe(MAX_FILE_BYTES + 1);
+  // A named pipe that took a listed file's place would block the open.
+  const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  try {
+    let length = 0;
+    for (let count = 1; count; length += count)
+      count = readSync(descriptor, readBuffer, length, readBuffer.length - length, length);
+    if (length > MAX_FILE_BYTES) throw new Error(`it is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MB`);
+    return readBuffer.subarray(0, length);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+export function contentOfText(path: string, text: string, encoding: Encoding, origin = originOf(path, text)): Content {
+  return { text, encoding, origin, size: text.length, holdsAny: (words) => words.some((word) => text.includes(word)) };
+}
+
+/** `onError` also hears of a later read that fails. */
+export function readContent(root: string, path: string, onError: (error: unknown) => void): Content | undefined {
+  function read<Result>(use: (bytes: Buffer) => Result): Result | undefined {
+    try {
+      return use(readBytes(`${root}/${path}`));
+    } catch (error) {
+      return void onError(error);
+    }
+  }
+  return read((bytes): Content => {
+    const encoding = encodingOf(bytes);
+    const origin = bytes.length < LARGE_FILE_BYTES || isWide(encoding) ? undefined : originOf(path, bytes);
+    if (!origin || origin === 'app') return contentOfText(path, textOf(bytes, encoding), encoding, origin);
+    let text: string | undefined;
+    return {
+      encoding,
+      origin,
+      size: 0,
+      holdsAny: (words) => read((again) => words.some((word) => again.includes(word))) ?? false,
+      get text() {
+        return (text ??= read((again) => textOf(again, encoding)) ?? '');
+      },
+    };
+  });
+}
