@@ -7,12 +7,15 @@ export function addTo<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item)
 }
 
 /** Items whose key is undefined are left out. */
-export function groupBy<Key, Item>(items: Iterable<Item>, keyOf: (item: Item) => Key | undefined): Map<Key, Item[]> {
+export function groupBy<Key, Item>(
+  items: Iterable<Item>,
+  keyOf: (item: Item, index: number) => Key | undefined,
+): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
+  (Array.isArray(items) ? (items as Item[]) : [...items]).forEach((item, index) => {
+    const key = keyOf(item, index);
     if (key !== undefined) addTo(groups, key, item);
-  }
+  });
   return groups;
 }
 

@@ -4,11 +4,14 @@ import { groupBy } from '../collections.js';
 import { memo } from '../memo.js';
 import type { Script, SourceFile } from '../source/parse.js';
 import type { Range } from '../source/positions.js';
-import type { Links } from '../source/syntax/link.js';
+import { childrenOf, type Links } from '../source/syntax/link.js';
+
+export { childrenOf };
 
 export type Call = t.CallExpression | t.OptionalCallExpression | t.NewExpression;
 export type Member = t.MemberExpression | t.OptionalMemberExpression;
 export type Fn = t.Function;
+type Linked = Node & Links;
 type NodeOf<Type> = Extract<Node, { type: Type }>;
 
 /** A stretch of a file: where a finding is, or an edit goes. */
@@ -32,10 +35,9 @@ const WRAPPERS = new Set([
   'TypeCastExpression',
   'JSXExpressionContainer',
 ]);
-const GLOBAL_OBJECT = /^(window|self|globalThis)\./;
 
-export const parentOf = (node: Node): Node | undefined => (node as unknown as Links).parent;
-export const fileOf = (node: Node): SourceFile => (node as unknown as Links).file;
+export const parentOf = (node: Node): Node | undefined => (node as Linked).parent;
+export const fileOf = (node: Node): SourceFile => (node as Linked).file;
 export const rangeOf = (node: Node): Range => ({ start: node.start!, end: node.end! });
 export const placeOf = (node: Node): Place => ({ path: fileOf(node).path, ...rangeOf(node) });
 export const sourceOf = (node: Node): string => fileOf(node).text.slice(node.start!, node.end!);
@@ -46,17 +48,24 @@ export const contains = (outer: Node, inner: Node): boolean =>
 export const isFunction = (node?: Node | null): node is Fn => !!node && FUNCTIONS.has(node.type);
 export const isClass = (node?: Node | null): node is t.Class =>
   node?.type === 'ClassDeclaration' || node?.type === 'ClassExpression';
-export const isMember = (node?: Node | null): node is Member =>
-  node?.type === 'MemberExpression' || node?.type === 'OptionalMemberExpression';
-export const isCall = (node?: Node | null): node is Call =>
-  node?.type === 'CallExpression' || node?.type === 'OptionalCallExpression' || node?.type === 'NewExpression';
+
+export function isMember(node?: Node | null): node is Member {
+  const type = node?.type;
+  return type === 'MemberExpression' || type === 'OptionalMemberExpression';
+}
+
+export function isCall(node?: Node | null): node is Call {
+  const type = node?.type;
+  return type === 'CallExpression' || type === 'OptionalCallExpression' || type === 'NewExpression';
+}
+
 export const isStatement = (node: Node): boolean => /(Statement|Declaration)$/.test(node.type);
 
 /** Type assertions and JSX braces, which leave a value as it is. */
 export const isWrapper = (node?: Node | null): node is Node & { expression: Node } => !!node && WRAPPERS.has(node.type);
 
 export function unwrap(node: Node): Node {
-  return isWrapper(node) ? unwrap(node.expression) : node;
+  return WRAPPERS.has(node.type) ? unwrap((node as t.TSAsExpression).expression) : node;
 }
 
 /** The node with the wrappers around it. */
@@ -77,31 +86,26 @@ export function* ancestorsOf(node: Node): Generator<Node> {
 export function enclosing<Found extends Node>(node: Node, test: (node: Node) => node is Found): Found | undefined;
 export function enclosing(node: Node, test: (node: Node) => boolean): Node | undefined;
 export function enclosing(node: Node, test: (node: Node) => boolean): Node | undefined {
-  for (let parent = parentOf(node); parent; parent = parentOf(parent)) if (test(parent)) return parent;
+  for (let up = (node as Linked).parent; up; up = (up as Linked).parent) if (test(up)) return up;
   return undefined;
 }
 
-export const programOf = (node: Node): t.Program =>
-  (enclosing(node, ({ type }) => type === 'Program') ?? node) as t.Program;
+export function programOf(node: Node): t.Program {
+  let top = node as Linked;
+  while (top.parent) top = top.parent as Linked;
+  return top as t.Program;
+}
 
 /** The function that runs a node, or the program for top-level code. */
-export const routineOf = (node: Node): Fn | t.Program => enclosing(node, isFunction) ?? programOf(node);
+export function routineOf(node: Node): Fn | t.Program {
+  let up = node as Linked;
+  while (up.parent) if (FUNCTIONS.has((up = up.parent as Linked).type)) break;
+  return up as Fn | t.Program;
+}
 
 const scriptsByProgram = memo((file: SourceFile) => new Map(file.scripts.map((script) => [script.program, script])));
 
 export const scriptOf = (node: Node): Script => scriptsByProgram(fileOf(node)).get(programOf(node))!;
-
-export function childrenOf(node: Node): Node[] {
-  const children: Node[] = [];
-  const take = (child: unknown): void => {
-    if (child && typeof child === 'object' && parentOf(child as Node) === node) children.push(child as Node);
-  };
-  for (const field of Object.values(node)) {
-    if (Array.isArray(field)) field.forEach(take);
-    else take(field);
-  }
-  return children.length > 1 ? children.sort((a, b) => a.start! - b.start!) : children;
-}
 
 export function descendantsOf(node: Node): Node[] {
   const all = [node];
@@ -128,29 +132,52 @@ export function literalText(node?: Node | null): string | undefined {
 }
 
 function nameOfKey(key: Node, computed?: boolean): string | undefined {
+  if (key.type === 'Identifier') return computed ? undefined : key.name;
   if (key.type === 'PrivateName') return `#${key.id.name}`;
-  if (key.type === 'NumericLiteral') return String(key.value);
-  return key.type === 'Identifier' && !computed ? key.name : literalText(key);
+  return key.type === 'NumericLiteral' ? String(key.value) : literalText(key);
 }
 
 /** The name in `a.name`, `a['name']`, `{ name: 1 }`, a class member or a JSX attribute. */
 export function nameOf(node?: Node | null): string | undefined {
-  if (!node) return undefined;
-  if (isMember(node)) return nameOfKey(node.property, node.computed);
-  if (node.type === 'Identifier' || node.type === 'JSXIdentifier') return node.name;
-  if (node.type === 'JSXAttribute') return nameOf(node.name);
-  if (node.type === 'TSEnumMember') return nameOfKey(node.id);
-  return 'key' in node ? nameOfKey(node.key, 'computed' in node && node.computed) : undefined;
+  switch (node?.type) {
+    case undefined:
+      return undefined;
+    case 'MemberExpression':
+    case 'OptionalMemberExpression':
+      return nameOfKey(node.property, node.computed);
+    case 'Identifier':
+    case 'JSXIdentifier':
+      return node.name;
+    case 'JSXAttribute':
+      return nameOf(node.name);
+    case 'TSEnumMember':
+      return nameOfKey(node.id);
+    default: {
+      const { key, computed } = node as { key?: Node; computed?: boolean };
+      return key && nameOfKey(key, computed);
+    }
+  }
 }
 
 /** `a.b.c` for a chain of names, without a leading `window.`. */
 export function pathOf(node?: Node | null): string | undefined {
-  const plain = node && unwrap(node);
-  if (plain?.type === 'ThisExpression') return 'this';
-  if (plain?.type === 'MetaProperty') return 'import.meta';
-  if (!isMember(plain)) return plain?.type === 'Identifier' ? plain.name : undefined;
-  const [object, name] = [pathOf(plain.object), nameOf(plain)];
-  return object && name ? `${object}.${name}`.replace(GLOBAL_OBJECT, '') : undefined;
+  switch (node?.type) {
+    case 'Identifier':
+      return node.name;
+    case 'MemberExpression':
+    case 'OptionalMemberExpression': {
+      const object = pathOf(node.object);
+      const name = object && nameOfKey(node.property, node.computed);
+      if (!name) return undefined;
+      return object === 'window' || object === 'self' || object === 'globalThis' ? name : `${object}.${name}`;
+    }
+    case 'ThisExpression':
+      return 'this';
+    case 'MetaProperty':
+      return 'import.meta';
+    default:
+      return isWrapper(node) ? pathOf(node.expression) : undefined;
+  }
 }
 
 export const calleeName = (call: Call): string | undefined => nameOf(unwrap(call.callee));
@@ -187,7 +214,13 @@ function lookup<Item extends Node>(
   keyOf: (item: Item) => string | undefined,
 ): (file: SourceFile, name: string) => Item[] {
   const indexOf = memo((file: SourceFile) => groupBy(itemsOf(file), keyOf));
-  return (file, name) => indexOf(file).get(name) ?? [];
+  const indexed = new WeakSet<SourceFile>();
+  return (file, name) => {
+    // Most files never name what is looked for, and need no index. A number can be written in other ways.
+    if (!indexed.has(file) && !file.text.includes(name) && !/^\d/.test(name)) return [];
+    indexed.add(file);
+    return indexOf(file).get(name) ?? [];
+  };
 }
 
 export const callsIn = memo((file: SourceFile): Call[] =>

@@ -1,5 +1,6 @@
 // Follows a value backwards, to the expressions that make it.
 import type { Node } from '@babel/types';
+import { addTo } from '../collections.js';
 import { acyclicMemo } from '../memo.js';
 import {
   calleeName,
@@ -55,8 +56,11 @@ export function enter(call: Call, fn: Fn, outer?: Frame): Frame | undefined {
   return { call, fn, outer };
 }
 
-const withFrame = (nodes: (Node | null | undefined)[], frame?: Frame): Value[] =>
-  nodes.flatMap((node) => (node ? { node, frame } : []));
+function withFrame(nodes: (Node | null | undefined)[], frame?: Frame): Value[] {
+  const values: Value[] = [];
+  for (const node of nodes) if (node) values.push({ node, frame });
+  return values;
+}
 
 function argumentsFor(fn: Fn, index: number, frame?: Frame): Value[] {
   for (let active = frame; active; active = active.outer) {
@@ -203,18 +207,20 @@ export function stepBack({ node, frame }: Value): Value[] | undefined {
 
 let questionDepth = 0;
 
-function follow(start: Value[]): Value[] {
-  if (questionDepth >= DEEPEST_QUESTION) return start;
+function follow(start: Value): Value[] {
+  if (questionDepth >= DEEPEST_QUESTION) return [start];
   questionDepth++;
   try {
+    const queue = stepBack(start)?.slice();
+    // Most expressions make their own value.
+    if (!queue) return [start];
     const origins: Value[] = [];
-    const seen = new Map<Node, Set<Node | undefined>>();
-    const queue = [...start];
-    for (const [count, value] of queue.entries()) {
-      const callers = seen.get(value.node) ?? new Set();
-      if (callers.has(value.frame?.call)) continue;
-      seen.set(value.node, callers.add(value.frame?.call));
-      const earlier = count < MOST_STEPS ? stepBack(value) : undefined;
+    const seen = new Map<Node, (Node | undefined)[]>().set(start.node, [start.frame?.call]);
+    for (let index = 0; index < queue.length; index++) {
+      const value = queue[index]!;
+      if (seen.get(value.node)?.includes(value.frame?.call)) continue;
+      addTo(seen, value.node, value.frame?.call);
+      const earlier = index + 1 < MOST_STEPS ? stepBack(value) : undefined;
       if (!earlier) origins.push(value);
       else for (const step of earlier) queue.push(step);
     }
@@ -224,7 +230,7 @@ function follow(start: Value[]): Value[] {
   }
 }
 
-const frameless = acyclicMemo((node: Node) => follow([{ node }]));
+const frameless = acyclicMemo((node: Node) => follow({ node }));
 const framed = new WeakMap<Frame, (node: Node) => Value[]>();
 
 /** Where a value may come from, through variables, imports, properties, parameters and the app's own functions. */
@@ -233,7 +239,7 @@ export function originsOf({ node, frame }: Value): Value[] {
   if (!framed.has(frame))
     framed.set(
       frame,
-      acyclicMemo((start: Node) => follow([{ node: start, frame }])),
+      acyclicMemo((start: Node) => follow({ node: start, frame })),
     );
   return framed.get(frame)!(node);
 }

@@ -113,15 +113,15 @@ function definedValues({ node, frame }: Value, name: string, seen: Set<Node>): V
 
 const assignedMembers = memoByName((file: SourceFile, name: string) => membersNamed(file, name).filter(assignmentTo));
 
+const matesNaming = memoByName(({ project, path }: SourceFile, name: string): SourceFile[] =>
+  globalScopeMates(project, path).flatMap((mate) => (project.text(mate).includes(`.${name}`) && project.file(mate)) || []),
+);
+
 function assignedValues(objects: Value[], name: string, reader: Node): Value[] {
   // Assigning to a part of the address navigates, and reading it back gives something else.
   if (isMember(reader) && /location$/i.test(pathOf(reader.object) ?? '')) return [];
   const owners = new Set(objects.map(({ node }) => node));
-  const { project, path } = fileOf(reader);
-  const mates = globalScopeMates(project, path).flatMap(
-    (mate) => (project.text(mate).includes(`.${name}`) && project.file(mate)) || [],
-  );
-  const files = unique([fileOf(reader), ...[...owners].map(fileOf), ...mates]);
+  const files = unique([fileOf(reader), ...[...owners].map(fileOf), ...matesNaming(fileOf(reader), name)]);
   return files
     .flatMap((file) => assignedMembers(file, name))
     .filter((member) => {

@@ -1,5 +1,6 @@
 // What a value is made from, through any number of operations.
 import type { Node } from '@babel/types';
+import { memo } from '../memo.js';
 import {
   assignmentTo,
   calleeName,
@@ -37,8 +38,12 @@ const MUTATES = /^(push|unshift|set|append|add)$/;
 /** What is put into the object in this variable after it is made: `x[k] = v`, `x.push(v)`. */
 function laterContents(node: Node): Node[] {
   const isField = isMember(node) && node.object.type === 'ThisExpression';
-  const reads = isField ? membersNamed(fileOf(node), nameOf(node) ?? '') : (variableOf(node)?.reads ?? []);
-  return reads.slice(0, MOST_NODES).flatMap((read) => {
+  const reads = isField ? membersNamed(fileOf(node), nameOf(node) ?? '') : variableOf(node)?.reads;
+  return reads ? contentsPutThrough(reads) : [];
+}
+
+const contentsPutThrough = memo((reads: Node[]): Node[] =>
+  reads.slice(0, MOST_NODES).flatMap((read) => {
     const member = memberOn(read);
     const call = member && callOf(member);
     if (call) return MUTATES.test(nameOf(member) ?? '') ? call.arguments : [];
@@ -46,8 +51,8 @@ function laterContents(node: Node): Node[] {
     if (isCall(parent) && calleeName(parent) === 'assign' && parent.arguments[0] === read)
       return parent.arguments.slice(1);
     return (member && assignmentTo(member)?.right) ?? [];
-  });
-}
+  }),
+);
 
 /** For a name whose value is unknown: the collection that it loops over, or the object that it is taken from. */
 function suppliersOf(name: Node): Node[] {
@@ -118,19 +123,18 @@ function operandsOf(node: Node, reach: Reach): Node[] {
 export function sliceOf(start: Value, reach: Reach, stopAt?: (node: Node) => boolean): Value[] {
   const seen = new Set<Node>([start.node]);
   const slice = [start];
+  const add = (next: Value): void => {
+    if (!seen.has(next.node)) slice.push(next);
+    seen.add(next.node);
+  };
   for (const value of slice) {
     if (slice.length > MOST_NODES) break;
     const { node, frame } = value;
     if (stopAt?.(node)) continue;
     const copied = stepBack(value);
-    const made = copied ? [] : operandsOf(node, reach);
-    for (const next of [
-      ...(copied ?? []),
-      ...[...made, ...laterContents(node)].map((part) => ({ node: part, frame })),
-    ]) {
-      if (!seen.has(next.node)) slice.push(next);
-      seen.add(next.node);
-    }
+    if (copied) copied.forEach(add);
+    else for (const part of operandsOf(node, reach)) add({ node: part, frame });
+    for (const part of laterContents(node)) add({ node: part, frame });
   }
   return slice;
 }

@@ -22,6 +22,7 @@ import {
   type Call,
   type Fn,
 } from './ast.js';
+import { mentions } from './mentions.js';
 import { exportsOf, importsOfExport, requiresOf } from './modules.js';
 import { calleesOf, computesFromCallback, enter, originNodes, passesThrough, type Value } from './origins.js';
 import { variableOf } from './variables.js';
@@ -70,7 +71,7 @@ function propertyReads(name: string | undefined, value: Node, { certain = false 
   if (name === undefined) return [];
   const { project, path } = fileOf(value);
   const files = neighboursOf(project, path).flatMap(
-    (other) => (project.text(other).includes(name) && project.file(other)) || [],
+    (other) => (mentions(project.text(other), name) && project.file(other)) || [],
   );
   const sources = new Set([value, ...originNodes(value)]);
   const mayGetValue = (read: Node): boolean => {

@@ -1,5 +1,5 @@
 import type { Identifier, JSXIdentifier, Node } from '@babel/types';
-import { addTo, groupBy } from '../collections.js';
+import { groupBy } from '../collections.js';
 import { memo, memoByName } from '../memo.js';
 import { globalScopeMates } from '../source/graph.js';
 import type { SourceFile } from '../source/parse.js';
@@ -32,6 +32,8 @@ export interface Variable {
 type Name = Identifier | JSXIdentifier;
 
 const BLOCKS = /^(Program|BlockStatement|For(In|Of)?Statement|SwitchStatement|StaticBlock|TSModuleBlock)$/;
+/** Where most names stand. */
+const ONLY_READS = new Set(['MemberExpression', 'CallExpression', 'BinaryExpression', 'TemplateLiteral', 'ReturnStatement']);
 /** Nobody defines these, so other files need not be searched for them. */
 const BUILT_IN =
   /^(window|self|globalThis|document|location|history|navigator|console|crypto|(local|session)Storage|fetch|require|module|exports|process|undefined|JSON|Math|Date|Object|Array|String|Number|Boolean|RegExp|Promise|Error|URL|URLSearchParams|Uint\d+Array|TextEncoder|(en|de)codeURI(Component)?|atob|btoa|parse(Int|Float)|set(Timeout|Interval)|jQuery|\$|axios)$/;
@@ -39,11 +41,24 @@ const BUILT_IN =
 function namesAVariable(name: Name): boolean {
   const parent = parentOf(name)!;
   if (name.type === 'JSXIdentifier') return parent.type === 'JSXOpeningElement' && /^[A-Z]/.test(name.name);
-  if (isMember(parent)) return parent.object === name || parent.computed;
-  if ('key' in parent && parent.key === name) return 'computed' in parent && Boolean(parent.computed);
-  if (parent.type === 'ImportSpecifier' || parent.type === 'ExportSpecifier') return parent.local === name;
-  if (parent.type === 'TSEnumMember') return parent.id !== name;
-  return !/^(Labeled|Break|Continue)Statement$|^(MetaProperty|PrivateName)$/.test(parent.type);
+  switch (parent.type) {
+    case 'MemberExpression':
+    case 'OptionalMemberExpression':
+      return parent.object === name || parent.computed;
+    case 'ImportSpecifier':
+    case 'ExportSpecifier':
+      return parent.local === name;
+    case 'TSEnumMember':
+      return parent.id !== name;
+    case 'LabeledStatement':
+    case 'BreakStatement':
+    case 'ContinueStatement':
+    case 'MetaProperty':
+    case 'PrivateName':
+      return false;
+    default:
+      return !('key' in parent && parent.key === name) || ('computed' in parent && Boolean(parent.computed));
+  }
 }
 
 /** The whole destructuring pattern of which `node` is a target; the node itself if it is in none. */
@@ -63,6 +78,7 @@ const blockAround = (node: Node): Node => enclosing(node, ({ type }) => BLOCKS.t
 
 /** The scope in which this occurrence declares its name, if it declares it. */
 function scopeDeclaredBy(name: Node): Node | undefined {
+  if (ONLY_READS.has(parentOf(name)!.type)) return undefined;
   const pattern = patternAround(name);
   const parent = parentOf(pattern)!;
   if (parent.type === 'VariableDeclarator' && parent.id === pattern) {
@@ -81,6 +97,7 @@ function scopeDeclaredBy(name: Node): Node | undefined {
 export const isDeclaration = (name: Node): boolean => name.type === 'Identifier' && scopeDeclaredBy(name) !== undefined;
 
 function isWrite(occurrence: Node): boolean {
+  if (ONLY_READS.has(parentOf(occurrence)!.type)) return false;
   const target = patternAround(occurrence);
   const parent = parentOf(target)!;
   const isLoopTarget = (parent.type === 'ForInStatement' || parent.type === 'ForOfStatement') && parent.left === target;
@@ -93,8 +110,11 @@ const namesIn = memo((file: SourceFile) =>
   groupBy<string, Name>(nodesOf(file, 'Identifier', 'JSXIdentifier'), (name) => name.name),
 );
 
-export const usesName = (file: SourceFile, name: string): boolean =>
-  (namesIn(file).get(name) ?? []).some(namesAVariable);
+/** Each use of the name as a variable's. */
+export const occurrencesOf = (file: SourceFile, name: string): Node[] =>
+  file.text.includes(name) ? (namesIn(file).get(name) ?? []).filter(namesAVariable) : [];
+
+export const usesName = (file: SourceFile, name: string): boolean => occurrencesOf(file, name).length > 0;
 
 /** The scripts of a component share one top level; those of a page share the global scope, which has no node. */
 function ownerOf(scope: Node): Node | undefined {
@@ -106,28 +126,36 @@ function ownerOf(scope: Node): Node | undefined {
 }
 
 function makeVariable(name: string, isGlobal: boolean, occurrences: Node[]): Variable {
-  return { name, isGlobal, writes: occurrences.filter(isWrite), reads: occurrences.filter((node) => !isWrite(node)) };
+  const variable: Variable = { name, isGlobal, writes: [], reads: [] };
+  for (const node of occurrences) (isWrite(node) ? variable.writes : variable.reads).push(node);
+  return variable;
 }
 
 /** Sorts a file's occurrences of a name into its local variables and the global one. */
 const resolveName = memoByName((file: SourceFile, name: string) => {
   const occurrences = (namesIn(file).get(name) ?? []).filter(namesAVariable);
-  const scopes = new Set(occurrences.flatMap((node) => scopeDeclaredBy(node) ?? []).map(ownerOf));
-  const byScope = new Map<Node | undefined, Node[]>();
-  for (const node of occurrences) {
-    const scope = scopeDeclaredBy(node) ?? enclosing(node, (ancestor) => scopes.has(ownerOf(ancestor)));
-    addTo(byScope, scope && ownerOf(scope), node);
-  }
+  const declared = occurrences.map(scopeDeclaredBy);
+  const scopes = new Set(declared.map((scope) => scope && ownerOf(scope)));
+  // A component's other script is the same scope.
+  const isComponentWide = scopes.has(file.scripts[0]?.program) && /\.(vue|svelte)$/i.test(file.path);
+  const isScope = (node: Node): boolean => scopes.has(node) || (isComponentWide && node.type === 'Program');
+  const isDeclared = declared.some(Boolean);
+  const byScope = groupBy(occurrences, (node, index) => {
+    const scope = declared[index] ?? (isDeclared ? enclosing(node, isScope) : undefined);
+    return (scope && ownerOf(scope)) ?? null;
+  });
   const locals = new Map<Node, Variable>();
   for (const [scope, nodes] of byScope) {
     const variable = scope && makeVariable(name, false, nodes);
     if (variable) for (const node of nodes) locals.set(node, variable);
   }
-  return { locals, globals: byScope.get(undefined) ?? [] };
+  return { locals, globals: byScope.get(null) ?? [] };
 });
 
-const isWindowMember = (node: Node): boolean =>
-  isMember(node) && /^(window|globalThis)$/.test(nameOf(unwrap(node.object)) ?? '') && pathOf(node) === nameOf(node);
+function isWindowMember(node: Node): boolean {
+  const object = isMember(node) && pathOf(node.object);
+  return object === 'window' || object === 'globalThis';
+}
 
 const globalVariable = memoByName((file: SourceFile, name: string): Variable => {
   const { project } = file;
@@ -141,11 +169,16 @@ const globalVariable = memoByName((file: SourceFile, name: string): Variable => 
   return makeVariable(name, true, BUILT_IN.test(name) && !occurrences.some(isDeclaration) ? [] : occurrences);
 });
 
+const variableNamedBy = memo((name: Name): Variable | undefined => {
+  if (!namesAVariable(name)) return undefined;
+  return resolveName(fileOf(name), name.name).locals.get(name) ?? globalVariable(fileOf(name), name.name);
+});
+
 /** The variable that a name, or `window.name`, stands for. */
 export function variableOf(node: Node): Variable | undefined {
-  if (isWindowMember(node)) return nameOf(node) ? globalVariable(fileOf(node), nameOf(node)!) : undefined;
-  if ((node.type !== 'Identifier' && node.type !== 'JSXIdentifier') || !namesAVariable(node)) return undefined;
-  return resolveName(fileOf(node), node.name).locals.get(node) ?? globalVariable(fileOf(node), node.name);
+  if (node.type === 'Identifier' || node.type === 'JSXIdentifier') return variableNamedBy(node);
+  const name = isWindowMember(node) && nameOf(node);
+  return name ? globalVariable(fileOf(node), name) : undefined;
 }
 
 /** Whether `node` is the browser's own `name`, alone or on `window`, and not a variable of the app's. */

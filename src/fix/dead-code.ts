@@ -17,7 +17,8 @@ import {
 } from '../analysis/ast.js';
 import { moduleFile } from '../analysis/modules.js';
 import { calleesOf } from '../analysis/origins.js';
-import { mentions, templateBindingsOf } from '../analysis/sites/template-uses.js';
+import { mentions } from '../analysis/mentions.js';
+import { templateBindingsOf } from '../analysis/sites/template-uses.js';
 import { isDeclaration, variableOf, type Variable } from '../analysis/variables.js';
 import { groupBy } from '../collections.js';
 import { kindOf } from '../source/kinds.js';

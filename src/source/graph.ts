@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
-import { addTo, closure, unique } from '../collections.js';
+import { addTo, closure, groupBy, unique } from '../collections.js';
 import { memo, memoByName } from '../memo.js';
 import { folderOf, foldersUpFrom, isWebSource, kindOf } from './kinds.js';
 import type { Project } from './project.js';
-import { fileNamed, resolveImport, resolveScriptUrl } from './resolve.js';
+import { clueOfImport, cluesOfFile, fileNamed, resolveImport, resolveScriptUrl } from './resolve.js';
 
 // The graph is read from text, since parsing every file to find its neighbours would cost more than the audit.
 const IMPORT = /\b(?:from|import|require|templateUrl:)\s{0,20}\(?\s{0,20}["']([^"'\n]{1,300})["']/g;
@@ -61,7 +61,23 @@ function reversed(edgesOf: (project: Project, path: string) => string[]): (proje
   return (project, path) => indexOf(project).get(path) ?? [];
 }
 
-export const importersOf = reversed(importsOf);
+const importsByClue = memo((project: Project) => {
+  const imports = project.paths.flatMap((path) => specifiersOf(project, path).map((specifier) => ({ path, specifier })));
+  return groupBy(imports, ({ path, specifier }) => clueOfImport(project, path, specifier));
+});
+
+/** The importers of each file, among the imports with one clue. Most imports are thus never resolved. */
+const importersByClue = memoByName((project: Project, clue: string) =>
+  groupBy(importsByClue(project).get(clue) ?? [], ({ path, specifier }) => resolveImport(project, path, specifier)),
+);
+
+export const importersOf = memoByName((project: Project, target: string): string[] =>
+  cluesOfFile(target)
+    .flatMap((clue) => importersByClue(project, clue).get(target) ?? [])
+    .map(({ path }) => path)
+    .sort(),
+);
+
 /** The pages with a script element for this file. */
 export const pagesLoading = reversed(scriptsOf);
 const includersOf = reversed(partialsOf);

@@ -3,10 +3,14 @@ export interface Range {
   end: number;
 }
 
+/** A lone carriage return ends a line too. */
+export const withLineFeeds = (text: string): string => text.replace(/\r(?!\n)/g, '\n');
+
 /** The offset at which each line starts. */
 export function lineStartsOf(text: string): number[] {
   const starts = [0];
-  for (const lineEnd = /\r\n?|\n/g; lineEnd.test(text); ) starts.push(lineEnd.lastIndex);
+  const plain = text.includes('\r') ? withLineFeeds(text) : text;
+  for (let end = plain.indexOf('\n'); end >= 0; end = plain.indexOf('\n', end + 1)) starts.push(end + 1);
   return starts;
 }
 

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { groupBy } from '../collections.js';
+import { groupBy, unique } from '../collections.js';
 import { memo, memoByName } from '../memo.js';
 import { baseName, commonFolder, folderOf, inFolder, isStaticPage, kindOf } from './kinds.js';
 import { declaredRange, packageFolderOf, readJson } from './manifest.js';
@@ -98,6 +98,20 @@ export function resolveImport(project: Project, from: string, specifier: string)
   }
   return undefined;
 }
+
+const NO_CLUE = '';
+const clueOf = (path: string): string => folded(baseName(path)).split('.', 1)[0]!;
+
+/** The start of a name, which is quick to get. If an import leads to a file, this is one of the file's clues. */
+export function clueOfImport(project: Project, from: string, specifier: string): string {
+  const mayBeRenamed =
+    /^\/|[?\\]/.test(specifier) ||
+    (!specifier.startsWith('.') && aliasSettingsIn(project, folderOf(from)).some(({ aliases }) => aliases.length));
+  return mayBeRenamed ? NO_CLUE : clueOf(specifier);
+}
+
+export const cluesOfFile = (path: string): string[] =>
+  unique([NO_CLUE, clueOf(path), clueOf(path) === 'index' ? clueOf(folderOf(path)) : NO_CLUE]);
 
 const scriptsByFoldedName = memo((project: Project) =>
   groupBy(project.paths, (path) => (kindOf(path) === 'script' ? folded(baseName(path)) : undefined)),

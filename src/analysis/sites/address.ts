@@ -12,7 +12,6 @@ import {
   isMember,
   membersNamed,
   nameOf,
-  nodesOf,
   parentOf,
   pathOf,
   propertiesNamed,
@@ -21,7 +20,7 @@ import {
   wrapped,
 } from '../ast.js';
 import { originNodes } from '../origins.js';
-import { variableOf } from '../variables.js';
+import { occurrencesOf, variableOf } from '../variables.js';
 
 /** `fragment` is the hash without its `#`, as Angular gives it. */
 export type AddressPart = 'hash' | 'fragment' | 'href' | 'search';
@@ -64,7 +63,7 @@ function destructuredReads(file: SourceFile, part: 'hash' | 'href' | 'search'): 
 
 /** `location` used as a string: `new URL(location)`, `location.toString()`, `${location}`. */
 function wholeLocationReads(file: SourceFile): AddressRead[] {
-  const bare = nodesOf(file, 'Identifier').filter((name) => name.name === 'location' && variableOf(name));
+  const bare = occurrencesOf(file, 'location');
   return [...bare, ...membersNamed(file, 'location')].flatMap((location) => {
     const parent = parentOf(wrapped(location))!;
     const asText = isMember(parent) && nameOf(parent) === 'toString' ? callOf(parent) : undefined;

@@ -6,7 +6,6 @@ import {
   assignmentTo,
   calleeName,
   isCall,
-  literalText,
   membersNamed,
   nameOf,
   nodesOf,
@@ -57,6 +56,7 @@ function following(piece: Node): Node | undefined {
 }
 
 function inQueryStrings(file: SourceFile, name: string): Parameter[] {
+  if (!file.text.includes(`${name}=`)) return [];
   const pattern = new RegExp(
     `(?<=^['"]?|[?&]|&amp;)([\\s\\\\]{0,80})${name}=((?:[^&#"'\\\\\\s<>]| (?=\\w*token|code))*)`,
     'g',
@@ -113,7 +113,7 @@ export const parametersNamed = memoByName((file: SourceFile, name: string): Para
     const node = assignmentTo(member);
     return node ? { node, place: placeOf(node), value: node.right, holders: laterReadsOf(member.object) } : [];
   });
-  const pairs = nodesOf(file, 'StringLiteral').flatMap((key) => (literalText(key) === name ? asFirstOfPair(key) : []));
+  const pairs = nodesOf(file, 'StringLiteral').filter(({ value }) => value === name).flatMap(asFirstOfPair);
   return [...inQueryStrings(file, name), ...properties, ...assignments, ...pairs];
 });
 

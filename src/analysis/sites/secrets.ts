@@ -32,6 +32,7 @@ const NOT_A_CREDENTIAL =
 const QUALIFIER = /(?<=token)[_.-]?(str(ing)?|obj(ect)?|response|access|auth|api|gc|pc|genesys|purecloud|spotify)$/i;
 
 export function secretNamedBy(name = ''): Secret | undefined {
+  if (!/token|jwt|bearer|verifier/i.test(name)) return undefined;
   const plain = name.replace(/[\uFFFC_.:-]+$|[_.-]?(key|value|data|info|v\d)$/gi, '').replace(QUALIFIER, '');
   if (/verifier$/i.test(plain)) return 'verifier';
   const isFlag = /^(has|is|no|use|get|set)[A-Z_]/.test(plain);
@@ -67,7 +68,7 @@ function isTokenResponse(node: Node): boolean {
   );
 }
 
-function secretIn(node: Node): Secret | undefined {
+const secretIn = memo((node: Node): Secret | undefined => {
   const isNamed = node.type === 'Identifier' || isMember(node) || node.type === 'ObjectProperty';
   const lookedUp = isCall(node) && /^get/.test(calleeName(node) ?? '') ? literalText(node.arguments[0]) : undefined;
   const named = secretNamedBy(isNamed ? nameOf(node) : lookedUp);
@@ -82,7 +83,7 @@ function secretIn(node: Node): Secret | undefined {
     node.computed &&
     tokenReadsIn(fileOf(node)).some(({ subject }) => originNodes(node.object).includes(subject));
   return isReply || isMatch ? 'token' : undefined;
-}
+});
 
 /** The kinds of secret that a value holds in full. */
 export function secretsHeldBy(value: Value): Set<Secret> {

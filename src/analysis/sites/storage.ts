@@ -10,14 +10,13 @@ import {
   memberOn,
   membersNamed,
   nameOf,
-  nodesOf,
   parentOf,
   routineOf,
 } from '../ast.js';
 import { enter, type Frame } from '../origins.js';
 import { textsOf } from '../text.js';
 import { aliasesOf, callersOf } from '../uses.js';
-import { isBuiltIn, variableOf } from '../variables.js';
+import { isBuiltIn, occurrencesOf } from '../variables.js';
 
 export interface StorageAccess {
   area: 'local' | 'session';
@@ -75,9 +74,7 @@ function accessThrough(storage: Node, area: StorageAccess['area']): StorageAcces
 export function storageHolders(file: SourceFile, area: StorageAccess['area']): Node[] {
   const name = `${area}Storage`;
   if (!file.text.includes(name)) return [];
-  const bare = nodesOf(file, 'Identifier').filter(
-    (node) => node.name === name && variableOf(node) && isBuiltIn(node, name),
-  );
+  const bare = occurrencesOf(file, name).filter((node) => isBuiltIn(node, name));
   return unique([...bare, ...membersNamed(file, name)].flatMap(aliasesOf));
 }
 

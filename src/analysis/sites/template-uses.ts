@@ -46,7 +46,4 @@ export const templateBindingsOf = memo((file: SourceFile): TemplateUse[] => {
   return [...external, ...bindingsIn(file, inlineTemplateElements(file))];
 });
 
-export const mentions = (text: string, name: string): boolean =>
-  text.includes(name) && new RegExp(`(?<![\\w$])${name.replace(/[^\w]/g, '\\$&')}(?![\\w$])`).test(text);
-
 export const isHrefBinding = ({ name }: Attribute): boolean => /^(:|v-bind:|ng-|\[(attr\.)?)?href\]?$/.test(name);

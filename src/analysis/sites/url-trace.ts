@@ -24,7 +24,8 @@ import { readsOf, stepForward } from '../uses.js';
 import { variableOf } from '../variables.js';
 import { laterReadsOf } from './parameters.js';
 import { sinkOf, type Sink } from './sinks.js';
-import { isHrefBinding, mentions, templateBindingsOf } from './template-uses.js';
+import { mentions } from '../mentions.js';
+import { isHrefBinding, templateBindingsOf } from './template-uses.js';
 
 export interface UrlTrace {
   /** Every expression that holds the parameter. */

@@ -1,6 +1,6 @@
 // Blanks out what is not code, keeping every offset. Each closing mark is optional, so no pattern backtracks.
 import { extensionOf, kindOf } from '../../source/kinds.js';
-import { withLineFeeds } from './lines.js';
+import { withLineFeeds } from '../../source/positions.js';
 
 const LINE = String.raw`//[^\r\n]*`;
 const HASH = String.raw`#[^\r\n]*`;

@@ -1,9 +1,6 @@
 /** How far along a line the searches look, so that a very long one costs no more. */
 const REACH = 300;
 
-/** A lone carriage return ends a line too. */
-export const withLineFeeds = (text: string): string => text.replace(/\r(?!\n)/g, '\n');
-
 export const textBefore = (text: string, offset: number, reach = REACH): string =>
   text.slice(Math.max(offset - reach, 0), offset);
 

@@ -2,9 +2,10 @@
 import { TOKEN_CLIENT } from '../../providers/client-grant.js';
 import { asksForToken } from '../../providers/response-type.js';
 import { extensionOf } from '../../source/kinds.js';
+import { withLineFeeds } from '../../source/positions.js';
 import type { TextSite } from '../analysis.js';
 import { blank, withoutComments, withoutIndentedBlocks } from './comments.js';
-import { lineAfter, lineBefore, rangeOfMatch, withLineFeeds } from './lines.js';
+import { lineAfter, lineBefore, rangeOfMatch } from './lines.js';
 
 const WORTH_READING = /response[_.-]?type|authorized_?grant_?type/i;
 const NOT_SETTINGS_PATH =

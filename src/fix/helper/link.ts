@@ -3,7 +3,7 @@ import type { Node } from '@babel/types';
 import { filesRunningWith } from '../../analysis/app-files.js';
 import { fileOf, nodesOf, scriptOf } from '../../analysis/ast.js';
 import type { Flow } from '../../analysis/flows.js';
-import { mentions } from '../../analysis/sites/template-uses.js';
+import { mentions } from '../../analysis/mentions.js';
 import { usesName } from '../../analysis/variables.js';
 import { memo, memoByName } from '../../memo.js';
 import type * as runtime from '../../runtime/index.js';

@@ -32,11 +32,22 @@ const CHILDREN = new Map(
     ArrowFunctionExpression: ['params', 'body'],
     IfStatement: ['test', 'consequent', 'alternate'],
     ReturnStatement: ['argument'],
+    NullLiteral: [],
+    LogicalExpression: ['left', 'right'],
+    UnaryExpression: ['argument'],
+    ArrayExpression: ['elements'],
+    TemplateLiteral: ['expressions', 'quasis'],
+    FunctionExpression: ['id', 'params', 'body'],
+    FunctionDeclaration: ['id', 'params', 'body'],
+    JSXIdentifier: [],
+    JSXText: [],
   }),
 );
 
 /** Types never run, so nothing in them is a finding. */
 const NOT_CODE = new Set([
+  'parent',
+  'file',
   'loc',
   'extra',
   'interpreter',
@@ -51,11 +62,25 @@ const NOT_CODE = new Set([
 const TYPE_DECLARATION =
   /^(TSInterfaceDeclaration|TSTypeAliasDeclaration|TSDeclare\w+|TypeAlias|InterfaceDeclaration)$/;
 
-function childFieldsOf(node: Node): string[] {
+/** The fields that may hold a node's children. Undefined for a declaration of a type. */
+function childFieldsOf(node: Node): string[] | undefined {
+  if (TYPE_DECLARATION.test(node.type)) return undefined;
   const fields = node as unknown as Fields;
   const names: string[] = [];
   for (const name in fields) if (typeof fields[name] === 'object' && !NOT_CODE.has(name)) names.push(name);
   return names;
+}
+
+/** In source order. */
+export function childrenOf(node: Node): Node[] {
+  const children: Node[] = [];
+  for (const name of CHILDREN.get(node.type) ?? childFieldsOf(node) ?? ['id']) {
+    const field = (node as unknown as Fields)[name];
+    if (!Array.isArray(field)) {
+      if (field?.type) children.push(field);
+    } else for (const item of field) if (item) children.push(item);
+  }
+  return children.length > 1 ? children.sort((a, b) => a.start! - b.start!) : children;
 }
 
 /**
@@ -73,7 +98,7 @@ export function link(program: Program, file: SourceFile, convert = (node: Node):
     if (sameType) sameType.push(node);
     else nodesByType.set(type, [node]);
 
-    const names = CHILDREN.get(type) ?? (TYPE_DECLARATION.test(type) ? undefined : childFieldsOf(node));
+    const names = CHILDREN.get(type) ?? childFieldsOf(node);
     // An overload's name is still reached through its export.
     if (!names && fields.id) Object.assign(fields.id, { parent: node, file });
     // Plain loops: this runs for every node, mostly before V8 has optimised it.

@@ -31,11 +31,10 @@ const isNothing = (value: unknown): boolean => !value || value === UNTOUCHED || 
 const form = (text: string, encoded: boolean): string => (encoded ? encodeURIComponent(text) : text);
 
 function asValue(outcomes: Outcome[], key: string, encoded: boolean): Meaning | undefined {
-  const [having, lacking] = [true, false].map((has) =>
-    outcomes.filter(({ sample }) => key in sample.reply === has),
-  ) as [Outcome[], Outcome[]];
+  const having = outcomes.filter(({ sample }) => key in sample.reply);
   const isRight = ({ sample, value }: Outcome): boolean => value === form(sample.reply[key]!, encoded);
   if (!having.some(isRight) || !having.every((outcome) => isRight(outcome) || !outcome.reached)) return undefined;
+  const lacking = outcomes.filter(({ sample }) => !(key in sample.reply));
   // Code that takes the token by its position takes an error's name instead; nothing can depend on that.
   const telling = lacking.filter(
     ({ reached, value, sample }) => reached && (isNothing(value) || sample !== outcomes[ERROR_SAMPLE]!.sample),
@@ -86,7 +85,8 @@ function asWholeReply(outcomes: Outcome[]): Meaning | undefined {
 
 /** `isTested` says that only the truth of the value matters. */
 export function meaningOf(outcomes: Outcome[], isTested = false): Meaning | undefined {
-  const keys = new Set(outcomes.flatMap(({ sample }) => Object.keys(sample.reply)));
+  const hasText = outcomes.some(({ value }) => typeof value === 'string');
+  const keys = new Set(hasText ? outcomes.flatMap(({ sample }) => Object.keys(sample.reply)) : []);
   const value = [...keys].flatMap((key) => asValue(outcomes, key, false) ?? asValue(outcomes, key, true) ?? [])[0];
   return (
     value ??

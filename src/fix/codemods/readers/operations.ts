@@ -92,7 +92,7 @@ export const QUERY_PARSERS = new Map<string, Operation>([
   ]),
 ]);
 
-const METHODS: [(value: unknown) => boolean, string][] = [
+const METHOD_NAMES: [(value: unknown) => boolean, string][] = [
   [
     (value) => typeof value === 'string',
     'split slice substring substr replace replaceAll match matchAll indexOf lastIndexOf includes startsWith endsWith trim toLowerCase toString charAt search concat at',
@@ -107,10 +107,12 @@ const METHODS: [(value: unknown) => boolean, string][] = [
   [(value) => value instanceof URL, 'toString'],
 ];
 
+const METHODS = METHOD_NAMES.map(([accepts, names]) => ({ accepts, names: new Set(names.split(' ')) }));
+
 export function callMethod(receiver: unknown, name: string, values: unknown[]): unknown {
   if (receiver === undefined || receiver === null) throw WOULD_THROW;
   if (isFields(receiver) && name === 'hasOwnProperty') return Object.hasOwn(receiver, String(values[0]));
-  if (!METHODS.some(([accepts, names]) => accepts(receiver) && names.split(' ').includes(name))) throw NOT_UNDERSTOOD;
+  if (!METHODS.some(({ accepts, names }) => names.has(name) && accepts(receiver))) throw NOT_UNDERSTOOD;
   const takesPattern = /^(match|matchAll|search)$/.test(name) && typeof values[0] === 'string';
   const result = (receiver as Record<string, (...given: unknown[]) => unknown>)[name]!(
     ...(takesPattern ? [safePattern(values[0] as string)] : values),

@@ -10,11 +10,11 @@ import {
   routineOf,
   siblingsOf,
 } from '../../../analysis/ast.js';
+import { exits } from '../../../analysis/calls.js';
 import type { Flow } from '../../../analysis/flows.js';
 import { calleesOf, originNodes } from '../../../analysis/origins.js';
 import { callersOf } from '../../../analysis/uses.js';
 import { unique } from '../../../collections.js';
-import { exits } from './probe.js';
 import { ROUTE } from './samples.js';
 import type { Survey, Understood } from './survey.js';
 
