@@ -1,5 +1,5 @@
-// Builds the executable for a fast start: bundles that hold the packages that an audit needs, with V8's compiled
-// code beside them.
+// Builds the executable for a fast start: one bundle with the packages that every audit needs, and V8's compiled code
+// beside it.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { relative } from 'node:path';
@@ -35,49 +35,55 @@ function licencesOf(inputs) {
   });
 }
 
-/** Packages that most audits do without, with what the source uses of each. Each is a bundle, loaded on first use. */
-const SEPARATE = {
-  '@babel/parser': { bundle: 'babel', members: ['parse', 'parseExpression'] },
-  'entities/decode': { bundle: 'entities', members: ['decodeHTMLAttribute'] },
+/** Packages that the source imports at the top and most audits do without, with what the source uses of each. */
+const LOADED_ON_FIRST_USE = {
+  '@babel/parser': ['parse', 'parseExpression'],
+  'entities/decode': ['decodeHTMLAttribute'],
 };
 
-const separateBundles = {
-  name: 'separate-bundles',
+const loadOnFirstUse = {
+  name: 'load-on-first-use',
   setup(bundler) {
-    bundler.onResolve({ filter: /^[@\w]/ }, ({ path }) => (SEPARATE[path] ? { path, namespace: 'separate' } : undefined));
-    bundler.onLoad({ filter: /./, namespace: 'separate' }, ({ path }) => {
-      const { bundle, members } = SEPARATE[path];
-      const getters = members.map((name) => `get ${name}() { return loadBundle('${bundle}').${name}; }`);
-      return { contents: `module.exports = { ${getters} };` };
+    bundler.onResolve({ filter: /^[@\w]/ }, ({ path, namespace }) => {
+      if (!LOADED_ON_FIRST_USE[path]) return undefined;
+      return namespace === 'lazy' ? { path, external: true } : { path, namespace: 'lazy' };
+    });
+    bundler.onLoad({ filter: /./, namespace: 'lazy' }, ({ path }) => {
+      const getters = LOADED_ON_FIRST_USE[path].map((name) => `get ${name}() { return load().${name}; }`);
+      return {
+        contents: `let loaded; const load = () => (loaded ??= require('${path}')); module.exports = { ${getters} };`,
+      };
     });
   },
 };
 
-/** Writes a bundle as pure ASCII, which Node reads fastest, and returns the files that went into it. */
-async function writeBundle(name, options) {
-  const outfile = `dist/${name}.cjs`;
-  const shape = { format: 'cjs', minifyWhitespace: true, lineLimit: 400, metafile: true, write: false };
-  const { outputFiles, metafile } = await build({ ...common, ...shape, ...options, outfile });
+/** Writes the commands as one function for the launcher to call, and returns the files that went into it. */
+async function writeCommands() {
+  const { outputFiles, metafile } = await build({
+    ...common,
+    entryPoints: ['src/cli/main.ts'],
+    format: 'cjs',
+    minifyWhitespace: true,
+    lineLimit: 400,
+    metafile: true,
+    write: false,
+    external: LOADED_ON_DEMAND,
+    supported: { 'dynamic-import': false },
+    define: { 'import.meta.url': 'moduleUrl', 'import.meta.resolve': 'undefined' },
+    banner: {
+      js: `(function (require, __filename) {'use strict';const moduleUrl = require('node:url').pathToFileURL(__filename).href;`,
+    },
+    footer: { js: '})' },
+    plugins: [asciiWidthFirst, loadOnFirstUse],
+  });
+  // Node reads pure ASCII fastest.
   const escaped = (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  writeFileSync(outfile, outputFiles[0].text.replace(/[\u0080-\uffff]/g, escaped));
+  writeFileSync('dist/commands.cjs', outputFiles[0].text.replace(/[\u0080-\uffff]/g, escaped));
   return Object.keys(metafile.inputs);
 }
 
 export async function buildExecutable() {
-  const separate = Object.entries(SEPARATE).map(([name, { bundle, members }]) =>
-    writeBundle(bundle, { stdin: { contents: `export { ${members} } from '${name}';`, resolveDir: '.' } }),
-  );
-  const inputs = [
-    ...(await Promise.all(separate)).flat(),
-    ...(await writeBundle('commands', {
-      entryPoints: ['src/cli/main.ts'],
-      external: LOADED_ON_DEMAND,
-      supported: { 'dynamic-import': false },
-      define: { 'import.meta.url': 'moduleUrl', 'import.meta.resolve': 'undefined' },
-      banner: { js: `'use strict';const moduleUrl = require('node:url').pathToFileURL(__filename).href;` },
-      plugins: [asciiWidthFirst, separateBundles],
-    })),
-  ];
+  const inputs = await writeCommands();
   writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licencesOf(inputs).join('\n\n'));
   await build({ ...common, entryPoints: ['src/cli/launch.ts'], outfile: 'dist/cli.js', format: 'esm' });
   // V8 compiles a function when it first runs, so the cache is taken after a real audit. Without it, all still works.

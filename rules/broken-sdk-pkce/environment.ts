@@ -5,10 +5,12 @@ import { fileOf } from '../../src/analysis/ast.js';
 import type { Flow } from '../../src/analysis/flows.js';
 import { cryptoSourceOf, isMathRandom } from '../../src/analysis/sites/randomness.js';
 import { inputsOf } from '../../src/analysis/slice.js';
+import { memoByName } from '../../src/memo.js';
 import { FIRST_SDK_WITHOUT_BUFFER, FIRST_SDK_WITH_PKCE, SDK_PACKAGE } from '../../src/providers/genesys.js';
 import { scriptUrlsOf } from '../../src/source/graph.js';
 import { folderOf } from '../../src/source/kinds.js';
 import { declaredRange } from '../../src/source/manifest.js';
+import type { Project } from '../../src/source/project.js';
 import type { Fault, PkceLogin } from './fault.js';
 
 const FIRST_SDK_WITH_POPUP = { major: 258, minor: 1 };
@@ -66,18 +68,18 @@ export const forgottenVerifier: Fault = ({ call }, flow) => {
 };
 
 /** The pages that a page shows in a sandbox without `allow-same-origin`, where storage throws. */
-function sandboxedBy(path: string, text: string): string[] {
-  return [...text.matchAll(/<iframe\s[^<>]{0,2000}>/gi)].flatMap(([tag]) => {
+const sandboxedBy = memoByName((project: Project, path: string): string[] =>
+  [...project.text(path).matchAll(/<iframe\s[^<>]{0,2000}>/gi)].flatMap(([tag]) => {
     const source = /\ssrc=["']([\w./-]+)["'?#]/i.exec(tag)?.[1];
     const isSandboxed = /\ssandbox=["'][\w\s-]*["']/i.test(tag) && !/allow-same-origin/i.test(tag);
     return source && isSandboxed ? posix.join(folderOf(path), source) : [];
-  });
-}
+  }),
+);
 
 export const noStorage: Fault = ({ call }, { pages }) => {
   if (call.arguments[3] || !pages.length) return undefined;
   const { project, path } = fileOf(call);
   const site = filesUnder(project, siteFolderOf(project, path));
-  const isSandboxed = site.some((host) => sandboxedBy(host, project.text(host)).some((page) => pages.includes(page)));
+  const isSandboxed = site.some((host) => sandboxedBy(project, host).some((page) => pages.includes(page)));
   return isSandboxed ? 'it throws without localStorage, which a frame without allow-same-origin lacks' : undefined;
 };

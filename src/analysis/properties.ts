@@ -4,6 +4,7 @@ import { unique } from '../collections.js';
 import { memoByName } from '../memo.js';
 import { globalScopeMates } from '../source/graph.js';
 import type { SourceFile } from '../source/parse.js';
+import type { Project } from '../source/project.js';
 import {
   assignmentTo,
   calleeName,
@@ -113,15 +114,26 @@ function definedValues({ node, frame }: Value, name: string, seen: Set<Node>): V
 
 const assignedMembers = memoByName((file: SourceFile, name: string) => membersNamed(file, name).filter(assignmentTo));
 
-const matesNaming = memoByName(({ project, path }: SourceFile, name: string): SourceFile[] =>
-  globalScopeMates(project, path).flatMap((mate) => (project.text(mate).includes(`.${name}`) && project.file(mate)) || []),
+const ASSIGNS_A_MEMBER =
+  /\.([\w$\xa1-\u1fff\u3001-\ufefe]{1,200})(?![\w$])(?:[\s!)]{0,200}[-+*/%&|^?<>]{0,3}=(?![=>])|\s{1,200}(?:as|satisfies)\s|\s{0,200}\/[*/])/g;
+
+/** The members that a file's text seems to assign, so that one that only reads them need not be parsed. */
+const namesAssignedIn = memoByName(
+  (project: Project, path: string) =>
+    new Set(Array.from(project.text(path).matchAll(ASSIGNS_A_MEMBER), ([, name]) => name)),
+);
+
+const matesAssigning = memoByName(({ project, path }: SourceFile, name: string): SourceFile[] =>
+  globalScopeMates(project, path).flatMap(
+    (mate) => (mate !== path && namesAssignedIn(project, mate).has(name) && project.file(mate)) || [],
+  ),
 );
 
 function assignedValues(objects: Value[], name: string, reader: Node): Value[] {
   // Assigning to a part of the address navigates, and reading it back gives something else.
   if (isMember(reader) && /location$/i.test(pathOf(reader.object) ?? '')) return [];
   const owners = new Set(objects.map(({ node }) => node));
-  const files = unique([fileOf(reader), ...[...owners].map(fileOf), ...matesNaming(fileOf(reader), name)]);
+  const files = unique([fileOf(reader), ...[...owners].map(fileOf), ...matesAssigning(fileOf(reader), name)]);
   return files
     .flatMap((file) => assignedMembers(file, name))
     .filter((member) => {

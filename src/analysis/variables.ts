@@ -33,7 +33,13 @@ type Name = Identifier | JSXIdentifier;
 
 const BLOCKS = /^(Program|BlockStatement|For(In|Of)?Statement|SwitchStatement|StaticBlock|TSModuleBlock)$/;
 /** Where most names stand. */
-const ONLY_READS = new Set(['MemberExpression', 'CallExpression', 'BinaryExpression', 'TemplateLiteral', 'ReturnStatement']);
+const ONLY_READS = new Set([
+  'MemberExpression',
+  'CallExpression',
+  'BinaryExpression',
+  'TemplateLiteral',
+  'ReturnStatement',
+]);
 /** Nobody defines these, so other files need not be searched for them. */
 const BUILT_IN =
   /^(window|self|globalThis|document|location|history|navigator|console|crypto|(local|session)Storage|fetch|require|module|exports|process|undefined|JSON|Math|Date|Object|Array|String|Number|Boolean|RegExp|Promise|Error|URL|URLSearchParams|Uint\d+Array|TextEncoder|(en|de)codeURI(Component)?|atob|btoa|parse(Int|Float)|set(Timeout|Interval)|jQuery|\$|axios)$/;

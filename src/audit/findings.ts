@@ -10,6 +10,10 @@ export function describeFindings(scan: Scan): Finding[] {
   return [...groupBy(scan.findings, ({ file }) => file)].flatMap(([file, findings]) => {
     const spans = findings.map(({ line }): [number, number] => [line - CONTEXT_LINES, line + CONTEXT_LINES]);
     const lines = maskedLines(scan.textOf(file), spans);
-    return findings.map((finding) => ({ ...finding, fingerprint: fingerprintOf(finding, lines), frame: frameOf(lines, finding) }));
+    return findings.map((finding) => ({
+      ...finding,
+      fingerprint: fingerprintOf(finding, lines),
+      frame: frameOf(lines, finding),
+    }));
   });
 }

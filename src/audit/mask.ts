@@ -1,8 +1,6 @@
 interface SecretPattern {
   /** Two groups: what leads up to the secret, and the secret. */
   pattern: RegExp;
-  /** A quicker test that any text with a match passes. */
-  clue?: RegExp;
   isHarmless?: (value: string, textBefore: string) => boolean;
 }
 
@@ -105,8 +103,7 @@ function stars(secret: string, startsLine: boolean): string {
 
 export const holdsPrivateKey = (text: string): boolean => text.includes('PRIVATE KEY-----');
 
-function masked(text: string, { clue, pattern, isHarmless }: SecretPattern): string {
-  if (clue && !clue.test(text)) return text;
+function masked(text: string, { pattern, isHarmless }: SecretPattern): string {
   return text.replace(pattern, (match, lead: string, secret: string, at: number) => {
     const start = at + lead.length;
     if (isHarmless?.(secret, text.slice(Math.max(0, start - 60), start))) return match;

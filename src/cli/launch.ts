@@ -8,24 +8,19 @@ const { createRequire } = process.getBuiltinModule('node:module');
 const { Script } = process.getBuiltinModule('node:vm');
 
 const require = createRequire(import.meta.url);
-const isWritingCache = Boolean(process.env.PKCE_MIGRATE_WRITE_CODE_CACHE);
+const filename = require.resolve('./commands.cjs');
+const cache = filename.replace(/cjs$/, 'cache');
+const script = new Script(readFileSync(filename, 'latin1'), {
+  filename,
+  cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
+});
+(script.runInThisContext() as (...scope: unknown[]) => void)(require, filename);
 
-function runBundle(name: string): unknown {
-  const filename = require.resolve(`./${name}.cjs`);
-  const cache = filename.replace(/cjs$/, 'cache');
-  const source = `(function (module, require, __filename, loadBundle) {${readFileSync(filename, 'latin1')}\n})`;
-  const script = new Script(source, { filename, cachedData: existsSync(cache) ? readFileSync(cache) : undefined });
-  if (isWritingCache) process.on('exit', () => writeFileSync(cache, script.createCachedData()));
-  const module = { exports: {} };
-  (script.runInThisContext() as (...scope: unknown[]) => void)(module, require, filename, loadBundle);
-  return module.exports;
+if (process.env.PKCE_MIGRATE_WRITE_CODE_CACHE)
+  process.on('exit', () => writeFileSync(cache, script.createCachedData()));
+else {
+  // A run ends before inlining pays for itself, and most patterns run too often to be worth interpreting first.
+  // V8 rejects cached code, Node's own included, once a flag has changed, so this comes last.
+  process.getBuiltinModule('node:crypto');
+  process.getBuiltinModule('node:v8').setFlagsFromString('--no-turbo-inlining --no-regexp-tier-up');
 }
-
-const bundles = new Map<string, unknown>();
-
-function loadBundle(name: string): unknown {
-  if (!bundles.has(name)) bundles.set(name, runBundle(name));
-  return bundles.get(name);
-}
-
-loadBundle('commands');

@@ -39,7 +39,12 @@ function lineRange(node: Node): Range {
   const rest = /^[ \t]*[;,]?[ \t]*(\/\/[^\r\n]*)?\r?\n/.exec(text.slice(node.end!, node.end! + 400));
   if (!rest || !startsLine(text, node.start!)) return { start: node.start!, end: node.end! };
   let start = node.start!;
-  const comments = node.type === 'ImportDeclaration' ? [] : scriptOf(node).comments().filter(({ end }) => end! <= start);
+  const comments =
+    node.type === 'ImportDeclaration'
+      ? []
+      : scriptOf(node)
+          .comments()
+          .filter(({ end }) => end! <= start);
   for (const comment of comments.toReversed()) {
     const isAttached = /^[ \t]*\r?\n[ \t]*$/.test(text.slice(comment.end!, start)) && startsLine(text, comment.start!);
     if (!isAttached || NOT_ABOUT_THE_CODE.test(comment.value)) break;

@@ -107,7 +107,11 @@ export function discover(root: string): Listing {
     const holds = (name: string): boolean => entries.some((entry) => entry.name === name);
     const rules = holds('.gitignore') && readRules(join(root, prefix));
     // Under a single .gitignore, an ignored folder is never reached.
-    const outer = holds('.git') ? [] : inherited.length < 2 ? inherited : inherited.map((file) => entering(prefix, file));
+    const outer = holds('.git')
+      ? []
+      : inherited.length < 2
+        ? inherited
+        : inherited.map((file) => entering(prefix, file));
     const ignoreFiles = rules ? [...outer, { rules, pathFrom: (path: string) => path.slice(prefix.length) }] : outer;
     for (const entry of entries) {
       const path = prefix + entry.name;

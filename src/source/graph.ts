@@ -62,7 +62,9 @@ function reversed(edgesOf: (project: Project, path: string) => string[]): (proje
 }
 
 const importsByClue = memo((project: Project) => {
-  const imports = project.paths.flatMap((path) => specifiersOf(project, path).map((specifier) => ({ path, specifier })));
+  const imports = project.paths.flatMap((path) =>
+    specifiersOf(project, path).map((specifier) => ({ path, specifier })),
+  );
   return groupBy(imports, ({ path, specifier }) => clueOfImport(project, path, specifier));
 });
 

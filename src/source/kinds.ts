@@ -1,3 +1,5 @@
+import { posix } from 'node:path';
+
 /**
  * `script`, `page` and `component` files are parsed. The others are searched as text.
  * A `view` is a template that can load scripts, in a syntax that is not HTML.
@@ -26,6 +28,16 @@ export const baseName = (path: string): string => path.slice(path.lastIndexOf('/
 export const folderOf = (path: string): string => path.slice(0, Math.max(path.lastIndexOf('/'), 0));
 
 export const inFolder = (folder: string, name: string): string => (folder ? `${folder}/${name}` : name);
+
+/** As `posix.join`, which is slow on the long paths of a deep tree. `folder` is already normal. */
+export function joined(folder: string, path: string): string {
+  const [lead] = /^(?:\.\.?\/)*/.exec(path)!;
+  const rest = path.slice(lead.length);
+  let base = folder;
+  for (let ups = lead.split('..').length - 1; ups && base; ups--) base = folderOf(base);
+  const isPlain = base && rest && !/(?:^|\/)\.{0,2}\/|\.$/.test(rest) && !/^\.|\/$/.test(folder);
+  return isPlain ? `${base}/${rest}` : posix.join(folder, path);
+}
 
 export function extensionOf(path: string): string {
   const dot = path.lastIndexOf('.');

@@ -1,4 +1,3 @@
-import { parseExpression } from '@babel/parser';
 import type { Node } from '@babel/types';
 import { memoByName } from '../memo.js';
 import { folderOf } from './kinds.js';
@@ -24,16 +23,15 @@ function toJson(node: Node | null): Json {
 
 /** Reads JSON that may have comments, as tsconfig.json does. Anything unreadable is an empty object. */
 export const readJson = memoByName((project: Project, path: string): object => {
-  const text = project.text(path);
-  for (const read of [() => JSON.parse(text) as Json, () => toJson(parseExpression(text))]) {
-    try {
-      const value = read();
-      if (value && typeof value === 'object') return value;
-    } catch {
-      // The next reader is more lenient.
-    }
+  if (!project.has(path)) return {};
+  let value: Json;
+  try {
+    value = JSON.parse(project.text(path)) as Json;
+  } catch {
+    const [statement] = project.file(path)?.scripts[0]?.program.body ?? [];
+    value = statement?.type === 'ExportDefaultDeclaration' ? toJson(statement.declaration) : null;
   }
-  return {};
+  return value && typeof value === 'object' ? value : {};
 });
 
 /** The folder of the nearest package.json, if there is one. */

@@ -41,12 +41,14 @@ function decodedValue(written: string): string {
 /** The rest of a tag, from the end of its name. Undefined if the file ends first. */
 function readTag(text: string, from: number): { attributes: Attribute[]; end: number; isClosed: boolean } | undefined {
   const attributes = new Map<string, Attribute>();
-  for (TAG_PART.lastIndex = from; ; ) {
+  for (TAG_PART.lastIndex = from; ;) {
     const part = TAG_PART.exec(text)!;
     const end = TAG_PART.lastIndex;
     const name = part[2]?.toLowerCase();
     if (name === undefined)
-      return part[0].endsWith('>') ? { attributes: [...attributes.values()], end, isClosed: part[0].endsWith('/>') } : undefined;
+      return part[0].endsWith('>')
+        ? { attributes: [...attributes.values()], end, isClosed: part[0].endsWith('/>') }
+        : undefined;
     if (attributes.has(name)) continue;
     const quoted = part[4] ?? part[5];
     const written = quoted ?? part[6] ?? '';
@@ -60,7 +62,7 @@ function readTag(text: string, from: number): { attributes: Attribute[]; end: nu
 function endOfScript(text: string, start: number): number {
   let state: 'code' | 'comment' | 'inner' = 'code';
   SCRIPT_MARK.lastIndex = start;
-  for (let mark; (mark = SCRIPT_MARK.exec(text)); ) {
+  for (let mark; (mark = SCRIPT_MARK.exec(text));) {
     if (mark[0] === '-->') state = 'code';
     else if (mark[0] === '<!') state = state === 'code' ? 'comment' : state;
     else if (!mark[1]) state = state === 'comment' ? 'inner' : state;
@@ -82,7 +84,7 @@ export function elementsOf(text: string): Element[] {
   const elements: Element[] = [];
   let form: Element | undefined;
   MARK.lastIndex = 0;
-  for (let mark; (mark = MARK.exec(text)); ) {
+  for (let mark; (mark = MARK.exec(text));) {
     const tag = mark[2]?.toLowerCase();
     if (!tag) continue;
     const rest = readTag(text, MARK.lastIndex);

@@ -107,6 +107,7 @@ export class Project {
 
 /** A browser reads a script with no byte-order mark in the encoding of its page, which garbles it on a UTF-16 one. */
 export const encodingForNewScript = memo((project: Project): Encoding => {
-  const isWidePage = (path: string): boolean => kindOf(path) === 'page' && isWide(project.content(path)?.encoding ?? UTF8);
+  const isWidePage = (path: string): boolean =>
+    kindOf(path) === 'page' && isWide(project.content(path)?.encoding ?? UTF8);
   return { ...UTF8, byteOrderMark: project.paths.some(isWidePage) };
 });

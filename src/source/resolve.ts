@@ -1,7 +1,6 @@
-import { posix } from 'node:path';
 import { groupBy, unique } from '../collections.js';
 import { memo, memoByName } from '../memo.js';
-import { baseName, commonFolder, folderOf, inFolder, isStaticPage, kindOf } from './kinds.js';
+import { baseName, commonFolder, folderOf, inFolder, isStaticPage, joined, kindOf } from './kinds.js';
 import { declaredRange, packageFolderOf, readJson } from './manifest.js';
 import type { Project } from './project.js';
 
@@ -13,16 +12,6 @@ interface CompilerSettings {
 
 /** Windows and macOS match names whatever their case and Unicode form, and apps written there rely on it. */
 const folded = (path: string): string => path.normalize().toLowerCase();
-
-/** As `posix.join`, which is slow on the long paths of a deep tree. `folder` is already normal. */
-function joined(folder: string, path: string): string {
-  const [lead] = /^(?:\.\.?\/)*/.exec(path)!;
-  const rest = path.slice(lead.length);
-  let base = folder;
-  for (let ups = lead.split('..').length - 1; ups && base; ups--) base = folderOf(base);
-  const isPlain = base && rest && !/(?:^|\/)\.{0,2}\/|\.$/.test(rest) && !/^\.|\/$/.test(folder);
-  return isPlain ? `${base}/${rest}` : posix.join(folder, path);
-}
 
 const pathsByFolded = memo((project: Project) => groupBy(project.paths, folded));
 
@@ -37,7 +26,9 @@ function byImportName(paths: string[], spell: (path: string) => string): Map<str
   const named = EXTENSIONS.flatMap((extension) =>
     (byExtension.get(extension) ?? []).map((path) => [spell(path.slice(0, -extension.length)), path] as const),
   );
-  const indexes = named.filter(([stem]) => baseName(stem) === 'index').map(([stem, path]) => [folderOf(stem), path] as const);
+  const indexes = named
+    .filter(([stem]) => baseName(stem) === 'index')
+    .map(([stem, path]) => [folderOf(stem), path] as const);
   // Of two files with one name, the earlier is meant.
   return new Map([...named, ...indexes].reverse());
 }
@@ -74,7 +65,11 @@ function* aliasTargets(project: Project, from: string, specifier: string): Gener
       const prefix = pattern.replace(/\*$/, '');
       if (!Array.isArray(targets) || !(prefix === pattern ? specifier === pattern : specifier.startsWith(prefix)))
         continue;
-      for (const target of targets) yield joined(base, String(target).replace('*', () => specifier.slice(prefix.length)));
+      for (const target of targets)
+        yield joined(
+          base,
+          String(target).replace('*', () => specifier.slice(prefix.length)),
+        );
     }
     if (isBaseUrl) yield joined(base, specifier);
   }

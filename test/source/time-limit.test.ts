@@ -6,7 +6,8 @@ import { LOGIN } from './support.js';
 vi.mock('../../src/source/limits.js', async (original) => ({ ...(await original()), MAX_PARSE_SECONDS: 1 }));
 
 it('skips a file that the parser would never finish, and goes on', () => {
-  const endless = `${'<T>('.repeat(60)}1${')'.repeat(60)};\n${LOGIN}`;
+  // The big integer leaves the file to Babel.
+  const endless = `${'<T>('.repeat(60)}1n${')'.repeat(60)};\n${LOGIN}`;
   expect(scanSync(projectOf({ 'a/a.ts': endless, 'b/a.js': LOGIN }))).toMatchObject({
     findings: [
       { file: 'a/a.ts', fix: 'manual' },

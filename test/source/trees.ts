@@ -32,7 +32,10 @@ function shapeOf(node) {
 
 function shapeOfScript({ program, comments }, convert) {
   link(program, {}, convert);
-  return { program: shapeOf(program), comments: comments.map(({ type, start, end, value }) => [type, start, end, value]) };
+  return {
+    program: shapeOf(program),
+    comments: comments.map(({ type, start, end, value }) => [type, start, end, value]),
+  };
 }
 
 export const babelShape = (code, language, start = 0) => shapeOfScript(parseWithBabel(code, start, language));

@@ -113,7 +113,9 @@ export const parametersNamed = memoByName((file: SourceFile, name: string): Para
     const node = assignmentTo(member);
     return node ? { node, place: placeOf(node), value: node.right, holders: laterReadsOf(member.object) } : [];
   });
-  const pairs = nodesOf(file, 'StringLiteral').filter(({ value }) => value === name).flatMap(asFirstOfPair);
+  const pairs = nodesOf(file, 'StringLiteral')
+    .filter(({ value }) => value === name)
+    .flatMap(asFirstOfPair);
   return [...inQueryStrings(file, name), ...properties, ...assignments, ...pairs];
 });
 

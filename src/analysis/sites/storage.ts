@@ -3,16 +3,7 @@ import type { Node } from '@babel/types';
 import { unique } from '../../collections.js';
 import { memo } from '../../memo.js';
 import type { SourceFile } from '../../source/parse.js';
-import {
-  assignmentTo,
-  callOf,
-  isFunction,
-  memberOn,
-  membersNamed,
-  nameOf,
-  parentOf,
-  routineOf,
-} from '../ast.js';
+import { assignmentTo, callOf, isFunction, memberOn, membersNamed, nameOf, parentOf, routineOf } from '../ast.js';
 import { enter, type Frame } from '../origins.js';
 import { textsOf } from '../text.js';
 import { aliasesOf, callersOf } from '../uses.js';

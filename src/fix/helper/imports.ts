@@ -81,7 +81,9 @@ export function startOfCode({ program, comments, start }: Script): number {
     ...('declaration' in first && first.declaration ? [first.declaration.start!] : []),
   );
   const isImport = first.type === 'ImportDeclaration';
-  for (const comment of comments().filter(({ end }) => end! <= position).toReversed()) {
+  for (const comment of comments()
+    .filter(({ end }) => end! <= position)
+    .toReversed()) {
     const isAttached =
       /^[ \t]*\r?\n[ \t]*$/.test(text.slice(comment.end!, position)) && startsLine(text, comment.start!);
     const isAboutNextLine = /next-line|@ts-(ignore|expect)/.test(comment.value);

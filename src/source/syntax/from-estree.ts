@@ -58,7 +58,11 @@ function method(node: ES.MethodDefinition): Converted {
 /** Babel keeps a prologue such as 'use strict' apart from the statements. */
 function block(node: ES.Program | ES.BlockStatement | ES.FunctionBody): ES.Node {
   const directives: Converted[] = [];
-  for (let first = node.body[0]; first && 'directive' in first && typeof first.directive === 'string'; first = node.body[0]) {
+  for (
+    let first = node.body[0];
+    first && 'directive' in first && typeof first.directive === 'string';
+    first = node.body[0]
+  ) {
     const { start, end, expression, directive } = node.body.shift() as ES.Directive;
     const value = { type: 'DirectiveLiteral', start: expression.start, end: expression.end, value: directive };
     directives.push({ type: 'Directive', start, end, value });

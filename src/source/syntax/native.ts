@@ -9,13 +9,13 @@ const LAST_START = 100_000;
 
 // Oxc has no limit on nesting, and a full stack kills the process. It gets only scripts that would fit on the stack
 // even if every mark in them opened a level. The costs are the most that any construct was measured to take.
-const STACK_BYTES = { mainThread: 5_000_000, worker: 2_000_000 };
+export const STACK_BYTES = { mainThread: 5_000_000, worker: 2_000_000 };
 const OPENERS = [
   { bytes: 1800, pattern: /[([{<=:?@]|\$(?=\{)|\b(?:do|new|yield|await|extends|keyof|unique|readonly|infer|is)\b/g },
   { bytes: 250, pattern: /[-+*/%&|^~!>.`]|\b(?:typeof|void|delete|in|instanceof|as|satisfies)\b/g },
 ];
 
-function fitsOnStack(code: string, stackBytes: number): boolean {
+export function fitsOnStack(code: string, stackBytes: number): boolean {
   if (code.length * OPENERS[0]!.bytes < stackBytes) return true;
   if (code.length > stackBytes / 50) return false;
   return OPENERS.reduce((sum, { bytes, pattern }) => sum + bytes * (code.match(pattern)?.length ?? 0), 0) < stackBytes;
@@ -23,7 +23,9 @@ function fitsOnStack(code: string, stackBytes: number): boolean {
 
 interface Parser {
   /** The tree comes as JSON, and the other fields are built when they are first read. */
-  parseSync(...given: Parameters<typeof Oxc.parseSync>): Pick<Oxc.ParseResult, 'errors' | 'comments'> & { program: string };
+  parseSync(
+    ...given: Parameters<typeof Oxc.parseSync>
+  ): Pick<Oxc.ParseResult, 'errors' | 'comments'> & { program: string };
   stackBytes: number;
 }
 
@@ -48,7 +50,11 @@ export interface NativeScript {
 }
 
 /** Undefined for a script that is one for Babel. */
-export function parseNatively(code: string, start: number, language: string): NativeScript | 'syntax error' | undefined {
+export function parseNatively(
+  code: string,
+  start: number,
+  language: string,
+): NativeScript | 'syntax error' | undefined {
   if (parser === undefined) parser = load();
   // Half of a surrogate pair would not survive the way to UTF-8 and back.
   if (!parser || start > LAST_START || !fitsOnStack(code, parser.stackBytes) || !code.isWellFormed()) return undefined;

@@ -94,7 +94,10 @@ type Result = { value: unknown; hasEffects: boolean } | undefined;
 
 function resultOf(compute: (evaluator: Evaluator) => unknown, steps: Step[], sample: Sample): Result {
   const evaluator = evaluatorAfter(steps, sample);
-  return unlessNotUnderstood(() => ({ value: attempt(() => compute(evaluator)), hasEffects: evaluator.changed.size > 0 }));
+  return unlessNotUnderstood(() => ({
+    value: attempt(() => compute(evaluator)),
+    hasEffects: evaluator.changed.size > 0,
+  }));
 }
 
 const lastResultsOf = memo<Node, Map<Sample, { steps: Step[]; result: Result }>>(() => new Map());
