@@ -13,9 +13,4 @@ export default defineConfig(
     files: ['src/**/*.ts', 'rules/**/*.ts'],
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
   },
-  {
-    // ES2015 has no catch clause without a name.
-    files: ['src/runtime/**'],
-    rules: { '@typescript-eslint/no-unused-vars': ['error', { caughtErrors: 'none' }] },
-  },
 );

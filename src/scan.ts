@@ -44,7 +44,7 @@ function statOf(path: string): Stats {
 }
 
 /** The nearest package or repository around a file; its own folder if there is none. */
-function contextOf(file: string): string {
+export function contextOf(file: string): string {
   for (let folder = dirname(file); dirname(folder) !== folder; folder = dirname(folder)) {
     if (['package.json', '.git'].some((name) => existsSync(join(folder, name)))) return folder;
   }

@@ -97,7 +97,7 @@ describe.each([
   });
 
   it.each(['app', 'typed'])('audits and fixes the folder %s', async (folder) => {
-    expect(await npx(`audit ${folder}`, 1)).toContain('implicit-sdk-login');
+    expect(await npx(`audit ${folder}`, 1)).toMatch(/implicit-sdk-login[^]*npx pkce-migrate fix/);
     expect(await npx(`fix ${folder}`)).toContain('Fixed 1 finding');
     expect(JSON.parse(await npx(`audit ${folder} --format json`)).findings).toEqual([]);
   });

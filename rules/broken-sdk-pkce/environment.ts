@@ -1,6 +1,6 @@
 // What loginPKCEGrant needs around it: a recent SDK, and somewhere to keep its verifier.
 import { posix } from 'node:path';
-import { filesOfFlow, filesUnder, siteFolderOf } from '../../src/analysis/app-files.js';
+import { appHolds, filesOfFlow, filesUnder, siteFolderOf } from '../../src/analysis/app-files.js';
 import { fileOf } from '../../src/analysis/ast.js';
 import type { Flow } from '../../src/analysis/flows.js';
 import { cryptoSourceOf, isMathRandom } from '../../src/analysis/sites/randomness.js';
@@ -25,18 +25,16 @@ interface SdkVersion {
   minor: number;
 }
 
-function textsOf(flow: Flow): string[] {
-  const { project } = flow.siteFiles[0]!;
-  return [...flow.pages, ...filesOfFlow(flow)].map((path) => project.text(path));
-}
-
-const appHolds = (flow: Flow, pattern: RegExp): boolean => textsOf(flow).some((text) => pattern.test(text));
-
 function versionOf({ call }: PkceLogin, flow: Flow): SdkVersion | undefined {
   const { project, path } = fileOf(call);
   const urls = flow.pages.flatMap((page) => scriptUrlsOf(project, page));
   // An AMD loader is given the URL in script.
-  const sources = [...urls, ...textsOf(flow).filter((text) => AMD_BUILD.test(text))];
+  const sources = [
+    ...urls,
+    ...filesOfFlow(flow)
+      .map((file) => project.text(file))
+      .filter((text) => AMD_BUILD.test(text)),
+  ];
   const [fromCdn] = sources.flatMap((source) => CDN_VERSION.exec(source)?.slice(1).find(Boolean) ?? []);
   const range = fromCdn ?? declaredRange(project, path, SDK_PACKAGE) ?? '';
   const [, operator, major, minor] = /^([~^=]?)(\d+)(?:\.(\d+))?[.\w]*$/.exec(range) ?? [];

@@ -31,6 +31,12 @@ export const filesRunningWith = memoByName((project: Project, path: string): str
 export const filesOfFlow = (flow: Flow): string[] =>
   unique(flow.siteFiles.flatMap(({ project, path }) => filesRunningWith(project, path)));
 
+/** Whether any of the app's pages or scripts holds the pattern. */
+export function appHolds(flow: Flow, pattern: RegExp): boolean {
+  const { project } = flow.siteFiles[0]!;
+  return [...flow.pages, ...filesOfFlow(flow)].some((path) => pattern.test(project.text(path)));
+}
+
 /** The folder whose files share an origin, and so storage, with this one: its package, or the top of its site. */
 export function siteFolderOf(project: Project, path: string): string {
   const [page] = pagesRunning(project, path);

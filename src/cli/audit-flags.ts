@@ -1,5 +1,5 @@
 import type { Argv } from 'yargs';
-import { ONE_VALUE } from './fix-flags.js';
+import { ONE_VALUE, RULE_LIST } from './flags.js';
 import { withReportFlags, type ReportFlags } from './report-flags.js';
 
 export interface AuditFlags extends ReportFlags {
@@ -14,8 +14,6 @@ export interface AuditFlags extends ReportFlags {
   repos: string | undefined;
   concurrency: string | undefined;
 }
-
-const RULE_LIST = { type: 'string', array: true, nargs: 1 } as const;
 
 export function withAuditFlags(parser: Argv): Argv<AuditFlags> {
   return withReportFlags(parser)

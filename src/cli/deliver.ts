@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, extname } from 'node:path';
 import { failingFindings, type Gate } from '../audit/gate.js';
 import { UserError, messageOf } from '../errors.js';
 import { colorsFor } from '../report/colors.js';
@@ -8,7 +8,12 @@ import type { RenderOptions } from '../report/formats.js';
 import { render } from '../report/index.js';
 import type { Report } from '../types.js';
 import type { ExitCode } from './command.js';
+import { invocation } from './invocation.js';
 import type { ReportFlags } from './report-flags.js';
+
+const FORMAT_BY_EXTENSION = new Map(
+  Object.entries({ '.html': 'html', '.json': 'json', '.md': 'markdown', '.sarif': 'sarif' }),
+);
 
 export function tell(message: string): void {
   process.stderr.write(`${terminalText(message)}\n`);
@@ -26,11 +31,14 @@ export function saveFile(path: string, text: string): void {
 /** Prints or saves the report. */
 export async function deliver(report: Report, { format, output }: ReportFlags, options?: RenderOptions): Promise<void> {
   if (output === undefined) {
-    process.stdout.write(await render(report, format, { ...options, colors: colorsFor(process.stdout) }));
+    // The other formats are passed on to people whose copy is somewhere else.
+    const program = format === 'pretty' ? invocation() : undefined;
+    process.stdout.write(await render(report, format, { ...options, program, colors: colorsFor(process.stdout) }));
     return;
   }
   saveFile(output, await render(report, format, { ...options }));
-  tell(`Wrote the report to ${output}.`);
+  const implied = format === 'pretty' && FORMAT_BY_EXTENSION.get(extname(output).toLowerCase());
+  tell(`Wrote the report to ${output}${implied ? ` as plain text. Did you mean to add --format ${implied}?` : '.'}`);
 }
 
 export function exitCodeOf(report: Report, gate: Gate): ExitCode {

@@ -1,6 +1,6 @@
 import type { Argv } from 'yargs';
-import { UserError } from '../errors.js';
-import type { FixOptions, RuleId } from '../types.js';
+import type { FixOptions } from '../types.js';
+import { ONE_VALUE, RULE_LIST, ruleChoicesFrom } from './flags.js';
 
 export interface FixFlags {
   only: string[] | undefined;
@@ -10,16 +10,6 @@ export interface FixFlags {
   'client-config': boolean | undefined;
   config: string | undefined;
 }
-
-/** A flag that takes one value. Given twice, the last one counts. */
-export const ONE_VALUE = {
-  type: 'string',
-  requiresArg: true,
-  coerce: (value: string | string[]): string => [value].flat().at(-1) ?? '',
-} as const;
-
-// With nargs, a list flag takes one word each time and leaves the PATH that follows it alone.
-const RULE_LIST = { type: 'string', array: true, nargs: 1 } as const;
 
 /** The flags that `fix` and `pr` share. */
 export function withFixFlags<T>(parser: Argv<T>): Argv<T & FixFlags> {
@@ -33,14 +23,6 @@ export function withFixFlags<T>(parser: Argv<T>): Argv<T & FixFlags> {
   }) as Argv<T & FixFlags>;
 }
 
-async function ruleIds(flag: string, values: string[] | undefined): Promise<RuleId[] | undefined> {
-  if (!values) return undefined;
-  const names = values.flatMap((value) => value.split(/[\s,]+/)).filter(Boolean);
-  if (names.length === 0) throw new UserError(`--${flag} needs a rule id.`);
-  const { parseRuleId } = await import('../config/rule-id.js');
-  return names.map((name) => parseRuleId(name));
-}
-
 /** The options that the flags themselves set, checked. */
 export async function fixChoicesFrom(args: FixFlags): Promise<FixOptions> {
   const tokenEndpoint = args['token-endpoint'];
@@ -49,8 +31,7 @@ export async function fixChoicesFrom(args: FixFlags): Promise<FixOptions> {
     secureUrl(tokenEndpoint, '--token-endpoint');
   }
   return {
-    only: await ruleIds('only', args.only),
-    skip: await ruleIds('skip', args.skip),
+    ...ruleChoicesFrom(args),
     framedLogin: args['framed-login'],
     tokenEndpoint,
     clientConfig: args['client-config'],

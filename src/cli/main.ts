@@ -1,6 +1,4 @@
-import { existsSync } from 'node:fs';
-import yargs from 'yargs';
-import { suggestion } from '../config/suggest.js';
+import yargs, { type Argv } from 'yargs';
 import { UserError } from '../errors.js';
 import { VERSION } from '../package.js';
 import { terminalText } from '../report/escape.js';
@@ -12,6 +10,7 @@ import { fixCommand } from './commands/fix.js';
 import { prCommand } from './commands/pr.js';
 import { reportCommand } from './commands/report.js';
 import { verifyCommand } from './commands/verify.js';
+import { checkWords, explained } from './slips.js';
 
 const COMMANDS = [auditCommand, fixCommand, verifyCommand, prCommand, clientsCommand, reportCommand, explainCommand];
 
@@ -22,20 +21,13 @@ function fail(error: unknown): void {
   process.exitCode = 2;
 }
 
-/** Two slips that yargs would take in a sense that the user did not mean. */
-function checkWords(words: string[]): void {
-  const valued = words.find((word) => /^--(dry-?run|no-?push)=(?!(true|false)$)/i.test(word));
-  if (valued) throw new UserError(`${valued} is not understood: that flag takes no value.`);
-  const [first = ''] = words;
-  const names = COMMANDS.map(({ usage }) => [usage].flat()[0]!.split(' ')[0]!);
-  if (/^[a-z]+$/i.test(first) && ![...names, 'help'].includes(first) && !existsSync(first)) {
-    throw new UserError(`${first} is neither a command nor a folder. ${suggestion(first, names)}`);
-  }
-}
-
 async function main(): Promise<void> {
-  checkWords(process.argv.slice(2));
-  const parser = yargs(process.argv.slice(2))
+  const words = process.argv.slice(2);
+  checkWords(
+    words,
+    COMMANDS.map(({ usage }) => [usage].flat()[0]!.split(' ')[0]!),
+  );
+  const parser: Argv = yargs(words)
     .scriptName('pkce-migrate')
     .usage('Finds the OAuth implicit grant, and rewrites it to Authorization Code + PKCE.')
     .epilogue('Exit codes: 0 nothing to act on, 1 findings or work left, 2 the command could not do its job.')
@@ -45,9 +37,12 @@ async function main(): Promise<void> {
     .strict()
     .exitProcess(false)
     .fail((message, error) => {
-      throw error && error.name !== 'YError'
-        ? error
-        : new UserError(`${message ?? error.message}\nRun with --help for the commands and options.`);
+      if (error && error.name !== 'YError') throw error;
+      const { key } = (parser as unknown as { getOptions(): { key: object } }).getOptions();
+      const flags = Object.keys(key).filter((flag) => flag.length > 1);
+      throw new UserError(
+        `${explained(message ?? error.message, words, flags)}\nRun with --help for the commands and options.`,
+      );
     });
   for (const { usage, description, options, run } of COMMANDS as Command<unknown>[]) {
     parser.command(usage, description, options, async (args) => void (process.exitCode = await run(args)));

@@ -2,7 +2,7 @@ import type { Argv } from 'yargs';
 import { FAIL_LEVELS, type Gate } from '../audit/gate.js';
 import { UserError } from '../errors.js';
 import { FORMATS, type Format } from '../report/formats.js';
-import { ONE_VALUE } from './fix-flags.js';
+import { ONE_VALUE } from './flags.js';
 
 export interface ReportFlags {
   format: Format;

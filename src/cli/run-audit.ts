@@ -1,17 +1,19 @@
-import { relative, sep } from 'node:path';
+import { statSync } from 'node:fs';
+import { relative, resolve, sep } from 'node:path';
 import type { Arguments } from 'yargs';
 import { audit, type AuditOptions } from '../audit/audit.js';
 import { baselineText } from '../audit/baseline.js';
 import { folderOf } from '../config/config.js';
-import { parseRuleId } from '../config/rule-id.js';
 import { UserError } from '../errors.js';
 import type { RenderOptions } from '../report/formats.js';
 import { expandPatterns } from '../repos/patterns.js';
 import { needsCloning } from '../repos/run.js';
-import type { Report, RuleId } from '../types.js';
+import { contextOf } from '../scan.js';
+import type { Report } from '../types.js';
 import type { AuditFlags } from './audit-flags.js';
 import type { ExitCode } from './command.js';
 import { deliver, exitCodeOf, saveFile, tell } from './deliver.js';
+import { ruleChoicesFrom } from './flags.js';
 import { gateFrom } from './report-flags.js';
 
 /** A forge reads these, and wants each file's path from the top of the checkout. */
@@ -19,8 +21,9 @@ const FORGE_FORMATS = ['sarif', 'github', 'gitlab'];
 
 const fromHere = (path: string): string => relative('.', folderOf(path)).replaceAll(sep, '/');
 
-const ruleIds = (lists?: string[]): RuleId[] | undefined =>
-  lists?.flatMap((list) => list.trim().split(/[\s,]+/)).map(parseRuleId);
+/** `fix` and `verify` take a folder, so for one file the report suggests the app's. */
+const appFolderOf = (path: string): string =>
+  statSync(path).isDirectory() ? path : relative('.', contextOf(resolve(path))) || '.';
 
 function optionsFrom(args: AuditFlags): AuditOptions {
   const { config, since, today, deadline } = args;
@@ -30,7 +33,7 @@ function optionsFrom(args: AuditFlags): AuditOptions {
   }
   const baseline = isWriting ? undefined : args.baseline;
   const diffs = args.format === 'html';
-  return { config, since, today, deadline, baseline, diffs, only: ruleIds(args.only), skip: ruleIds(args.skip) };
+  return { config, since, today, deadline, baseline, diffs, ...ruleChoicesFrom(args) };
 }
 
 async function auditMany(sources: string[], options: AuditOptions, args: AuditFlags): Promise<Report> {
@@ -61,7 +64,7 @@ async function reportFor(args: Arguments<AuditFlags>): Promise<{ report: Report;
   if (sources.length > 1 || listed.length > 0 || needsCloning(path)) {
     return { report: await auditMany(sources, options, args) };
   }
-  return { report: await audit(path, options), view: { path, pathPrefix: fromHere(path) } };
+  return { report: await audit(path, options), view: { path: appFolderOf(path), pathPrefix: fromHere(path) } };
 }
 
 export async function runAudit(args: Arguments<AuditFlags>): Promise<ExitCode> {

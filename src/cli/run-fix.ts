@@ -7,10 +7,12 @@ import { patchOf } from '../fix/patch.js';
 import { planFix } from '../fix/plan.js';
 import { colorsFor } from '../report/colors.js';
 import { fixSummary } from '../report/fix-summary.js';
+import { expandPatterns } from '../repos/patterns.js';
 import { isInside } from '../source/discover.js';
 import type { ExitCode } from './command.js';
 import { tell } from './deliver.js';
 import { fixOptionsFrom, type FixFlags } from './fix-flags.js';
+import { invocation } from './invocation.js';
 
 type FixArguments = Arguments<FixFlags & { paths?: string[]; 'dry-run'?: boolean }>;
 
@@ -31,12 +33,20 @@ async function fixOne(path: string, args: FixArguments, patchBase: string): Prom
   if (isDryRun) process.stdout.write(patchOf(plan, route && `${route}/`));
   else await apply(plan);
   const stream = isDryRun ? process.stderr : process.stdout;
-  stream.write(fixSummary(plan, { path, isDryRun, colors: colorsFor(stream) }));
+  stream.write(
+    fixSummary(plan, {
+      path,
+      program: invocation(),
+      isDryRun,
+      usesPopup: args['framed-login'] === 'popup',
+      colors: colorsFor(stream),
+    }),
+  );
   return plan.skipped.length || plan.left.some(({ severity }) => severity === 'error') ? 1 : 0;
 }
 
 export async function runFix(args: FixArguments): Promise<ExitCode> {
-  const given = [...(args.paths ?? []), ...args._.slice(1).map(String)];
+  const given = await expandPatterns([...(args.paths ?? []), ...args._.slice(1).map(String)]);
   // An unset shell variable must not stand for the working directory.
   if (given.includes('')) throw new UserError('A path is empty. Give the folder of the app.');
   const paths = given.length ? [...new Map(given.map((path) => [resolve(path), path])).values()] : ['.'];

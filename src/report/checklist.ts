@@ -53,11 +53,12 @@ export interface ChecklistRow extends ChecklistWording {
   note: string;
 }
 
-function noteFor({ item, status, evidence }: ChecklistEntry, { findings, logins, apps }: Report): string {
+function noteFor({ item, status, evidence }: ChecklistEntry, { findings, logins, apps, failures }: Report): string {
   if (apps) {
     const appsThat = (wanted: ChecklistStatus): number =>
       apps.filter((app) => app.checklist.some((entry) => entry.item === item && entry.status === wanted)).length;
     const amounts = (['fail', 'pass', 'unknown'] as const).filter(appsThat).map((each) => `${appsThat(each)} ${each}`);
+    if (failures?.length) amounts.push(`${failures.length} not audited`);
     return amounts.length > 0 ? `apps: ${amounts.join(', ')}` : '';
   }
   if (status === 'pass' && evidence) return `${evidence.file}:${evidence.line}`;

@@ -1,18 +1,22 @@
 // What `fix` says when it ends: what changed, what is left and why, and what to do before deploying.
 import { maskSecrets } from '../audit/mask.js';
 import { groupBy } from '../collections.js';
+import { FRAMED_LOGIN_ENDS } from '../providers/dates.js';
 import type { Plan, ScanFinding } from '../types.js';
 import type { Colors } from './colors.js';
 import { terminalText } from './escape.js';
 import { shellWord } from './next.js';
 import { migrationSteps } from './steps.js';
 import { wrap } from './terminal-layout.js';
-import { count, placeOf } from './wording.js';
+import { count, longDate, placeOf } from './wording.js';
 
 interface SummaryOptions {
   /** The folder as the user typed it. */
   path: string;
+  /** The words that run the tool. */
+  program: string;
   isDryRun: boolean;
+  usesPopup: boolean;
   colors: Colors;
 }
 
@@ -49,20 +53,28 @@ function left({ left: findings, skipped }: Plan, { colors }: SummaryOptions): st
   return lines.length ? [colors.bold('Left for you'), ...lines] : [];
 }
 
-function steps({ migrated }: Plan, { path, colors }: SummaryOptions): string[] {
+function genesysHints({ left: findings }: Plan, { path, program, usesPopup, colors }: SummaryOptions): string[] {
+  const verify = terminalText(`${program} verify ${shellWord(path)}`);
+  // Code often shows no sign of being embedded, and then no rule can say this.
+  const framing = `If this app runs inside Genesys Cloud, as a widget or client app, run fix with --framed-login popup too: Genesys is retiring its login page in frames, reportedly on ${longDate(FRAMED_LOGIN_ENDS)}.`;
+  const isFramingKnown = usesPopup || findings.some(({ ruleId }) => ruleId === 'framed-login');
+  return [
+    ...(isFramingKnown ? [] : ['', ...paragraph(framing, '')]),
+    '',
+    `See it sign in with the implicit grant off: ${colors.bold(verify)}`,
+  ];
+}
+
+function steps(plan: Plan, options: SummaryOptions): string[] {
+  const { migrated } = plan;
+  const { colors } = options;
   if (!migrated.length) return [];
-  const isGenesys = migrated.some(({ provider }) => provider === 'genesys');
   return [
     colors.bold(colors.yellow('Switch the OAuth client before you deploy, or nobody can sign in')),
     ...migrationSteps(migrated).flatMap(({ title, detail }, index) =>
       paragraph(`${title}. ${detail}`, `  ${index + 1}. `),
     ),
-    ...(isGenesys
-      ? [
-          '',
-          `See it sign in with the implicit grant off: ${colors.bold(`npx pkce-migrate verify ${terminalText(shellWord(path))}`)}`,
-        ]
-      : []),
+    ...(migrated.some(({ provider }) => provider === 'genesys') ? genesysHints(plan, options) : []),
   ];
 }
 

@@ -10,6 +10,8 @@ export interface RenderOptions {
   colors?: Colors;
   /** The path as the user typed it, for the commands that the report suggests. */
   path?: string;
+  /** The words that start those commands. By default, `pkce-migrate`. */
+  program?: string;
   /** The audited folder relative to the working directory, put before each file in `sarif`, `github` and `gitlab`. */
   pathPrefix?: string;
 }

@@ -54,12 +54,12 @@ const noticeSections = (report: Report): string[] =>
     entries.map(({ subject, text }) => `- ${markdownCode(subject)}: ${markdownText(text)}`).join('\n'),
   ]);
 
-function nextSection(report: Report, path?: string): string[] {
-  const script = nextScript(report, path);
+function nextSection(report: Report, options: RenderOptions): string[] {
+  const script = nextScript(report, options);
   return script === '' ? [] : ['## Next', markdownBlock(script, 'sh')];
 }
 
-export function renderMarkdown(report: Report, { path }: RenderOptions): string {
+export function renderMarkdown(report: Report, options: RenderOptions): string {
   const rows = report.apps && appRows(report.apps);
   const blocks = [
     `# PKCE audit: ${markdownText(report.name)}`,
@@ -68,7 +68,7 @@ export function renderMarkdown(report: Report, { path }: RenderOptions): string 
     ...(rows ? appSection(rows, report) : findingSections(report, '##')),
     ...checklistSection(report),
     ...noticeSections(report),
-    ...nextSection(report, path),
+    ...nextSection(report, options),
     ...(rows ?? []).flatMap(appDetails),
   ];
   return `${blocks.join('\n\n')}\n`;

@@ -1,6 +1,7 @@
 import type { Report } from '../types.js';
 import { terminalText } from './escape.js';
 import { tallyOf } from './findings.js';
+import type { RenderOptions } from './formats.js';
 
 export interface NextCommand {
   command: string;
@@ -15,9 +16,12 @@ export function shellWord(path: string): string {
 }
 
 /** What to run after this report. A merged report covers several folders, so its commands say PATH. */
-export function nextCommands({ findings, logins, apps }: Report, path?: string): NextCommand[] {
+export function nextCommands(
+  { findings, logins, apps }: Report,
+  { path, program = 'pkce-migrate' }: RenderOptions,
+): NextCommand[] {
   const target = path === undefined || apps ? 'PATH' : shellWord(path);
-  const next = (words: string, purpose: string): NextCommand => ({ command: `npx pkce-migrate ${words}`, purpose });
+  const next = (words: string, purpose: string): NextCommand => ({ command: `${program} ${words}`, purpose });
   const manual = findings.find(({ fix }) => fix === 'manual');
   const commands: NextCommand[] = [];
   if (apps && findings.length > 0) commands.push(next(`audit ${target}`, "see one app's code"));
@@ -32,8 +36,8 @@ export function nextCommands({ findings, logins, apps }: Report, path?: string):
 }
 
 /** The same commands as lines of a shell script, with their comments lined up. */
-export function nextScript(report: Report, path?: string): string {
-  const commands = nextCommands(report, path);
+export function nextScript(report: Report, options: RenderOptions): string {
+  const commands = nextCommands(report, options);
   const width = Math.max(...commands.map(({ command }) => command.length));
   return commands.map(({ command, purpose }) => `${terminalText(command).padEnd(width)}  # ${purpose}`).join('\n');
 }

@@ -129,15 +129,16 @@ const noticeBlocks = (report: Report, colors: Colors): Block[] =>
     ...entries.map(({ subject, text }) => `  ${colors.cyan(terminalText(subject))}  ${terminalText(text)}`),
   ]);
 
-function nextBlock(report: Report, path: string | undefined, colors: Colors): Block {
-  const rows = nextCommands(report, path).map(({ command, purpose }): Cell[] => [
+function nextBlock(report: Report, options: RenderOptions, colors: Colors): Block {
+  const rows = nextCommands(report, options).map(({ command, purpose }): Cell[] => [
     [terminalText(command), colors.cyan],
     [`# ${purpose}`, colors.dim],
   ]);
   return rows.length > 0 ? [colors.bold('Next'), ...columns(rows)] : [];
 }
 
-export function renderPretty(report: Report, { colors = NO_COLORS, path }: RenderOptions): string {
+export function renderPretty(report: Report, options: RenderOptions): string {
+  const { colors = NO_COLORS } = options;
   const rows = report.apps && appRows(report.apps);
   const verdict = verdictBlock(report, colors);
   const blocks = [
@@ -149,7 +150,7 @@ export function renderPretty(report: Report, { colors = NO_COLORS, path }: Rende
     [deadlineNote(report), scopeNote(report)].map((note) => colors.dim(note)),
     // A long report scrolls its first lines away, so the verdict comes again where the eye lands.
     report.findings.length > 0 ? verdict : [],
-    nextBlock(report, path, colors),
+    nextBlock(report, options, colors),
   ];
   return blocks
     .filter((block) => block.length > 0)

@@ -1,5 +1,5 @@
 import type { Argv } from 'yargs';
-import { ONE_VALUE } from '../cli/fix-flags.js';
+import { ONE_VALUE } from '../cli/flags.js';
 import { expandPatterns } from './patterns.js';
 
 export interface RepoFlags {

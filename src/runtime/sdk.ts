@@ -3,6 +3,7 @@ import { pkceError } from './errors.js';
 import { requestToken } from './exchange.js';
 import type { LoginReply } from './login.js';
 import { never, startLogin } from './start.js';
+import { quietly } from './storage.js';
 
 /** `platformClient.ApiClient.instance`, in any version. */
 export interface SdkClient {
@@ -56,15 +57,6 @@ function hostOf(client: SdkInternals, kind: 'login' | 'api'): string {
 
 function sessionKey(prefix?: string): string {
   return `${(prefix || 'purecloud').replace(/\W+/g, '_')}_auth_data`;
-}
-
-/** Storage may be refused in a frame; the session then lasts as long as the page. */
-function quietly<Value>(action: () => Value): Value | undefined {
-  try {
-    return action();
-  } catch (_refused) {
-    return undefined;
-  }
 }
 
 /** Removes the token that `persistInSession` keeps under this prefix. */

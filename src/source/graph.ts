@@ -7,8 +7,9 @@ import { clueOfImport, cluesOfFile, fileNamed, resolveImport, resolveScriptUrl }
 
 // The graph is read from text, since parsing every file to find its neighbours would cost more than the audit.
 const IMPORT = /\b(?:from|import|require|templateUrl:)\s{0,20}\(?\s{0,20}["']([^"'\n]{1,300})["']/g;
+/** An escaped tag is one that the page only shows, as a tutorial or a saved report does. */
 const SCRIPT_SOURCE =
-  /\bscript[\s(](?:[^<>]|<[%?]|[%?]>){0,400}?(?<![\w-])src\s{0,9}=\s{0,9}(?:"([^"]{1,400})"|'([^']{1,400})'|([^\s"'>]{1,400}))/gi;
+  /\bscript(?<!&(?:lt|#60|#x3c);script)[\s(](?:[^<>&]|&(?!lt;|#60;|#x3c;)|<[%?]|[%?]>){0,400}?(?<![\w-])src\s{0,9}=\s{0,9}(?:"([^"]{1,400})"|'([^']{1,400})'|([^\s"'>]{1,400}))/gi;
 const INCLUDE =
   /\b(?:include|extends|require)(?:_once)?[\s(]{1,9}["']?([\p{L}\w./-]{1,200})|\{\{~?>\s{0,9}([\p{L}\w./-]{1,200})/gu;
 

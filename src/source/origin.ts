@@ -34,7 +34,9 @@ function isMinified(path: string, data: Data): boolean {
   if (data.length < (/[.-][\da-f]{8,}\./.test(baseName(path)) ? MINIFIED_LINE : 2000)) return false;
   const mostLines = data.length / MINIFIED_LINE;
   let lines = 1;
-  for (let at = data.indexOf('\n'); at >= 0; at = data.indexOf('\n', at + 1)) if (++lines > mostLines) return false;
+  const lineEnd = data.includes('\n') ? '\n' : '\r';
+  for (let at = data.indexOf(lineEnd); at >= 0; at = data.indexOf(lineEnd, at + 1))
+    if (++lines > mostLines) return false;
   const head = headOf(data, 100_000);
   const mark = /[;{}]/g;
   for (let count = 1; mark.test(head); count++) if (count > head.length / 200) return true;

@@ -8,6 +8,7 @@ import { UserError } from '../errors.js';
 import { fileAt, fileReply } from './folder.js';
 import { isOffLimits } from './hosts.js';
 import { redirect, text, type BrowserRequest, type Outcome } from './http.js';
+import { unbuiltModuleOf } from './unbuilt.js';
 
 export interface App {
   /** The public address of the app's root. It ends in a slash. */
@@ -53,10 +54,17 @@ function folderApp(root: string, site: URL, open: string): App {
     fileAt(root, path) ?? (extname(path) ? undefined : fileAt(root, ''));
 
   const start = startUrl(site, open);
-  if (!fileFor(pathIn(start))) {
+  const firstPage = fileFor(pathIn(start));
+  if (!firstPage) {
     const pages = readdirSync(root).filter((name) => /\.html?$/i.test(name));
     const choices = pages.length ? `: ${pages.slice(0, 5).join(', ')}` : ', or give the built folder or a server URL';
     throw new UserError(`${root} has no ${pathIn(start) || 'index.html'}. Name the first page with --open${choices}.`);
+  }
+  const unbuilt = unbuiltModuleOf(root, firstPage);
+  if (unbuilt) {
+    throw new UserError(
+      `${firstPage} loads ${unbuilt}, which a browser cannot run as it is. Build the app and give the built folder, or give the URL of its development server.`,
+    );
   }
 
   const warnings = new Set<string>();

@@ -7,7 +7,9 @@ import { shell } from './support.js';
 it.each([
   ['adit', /Did you mean "audit"/],
   ['fxi .', /Did you mean "fix"/],
-  ['fix --dryrun', /Unknown argument: dryrun/],
+  ['fix --dryrun', /Unknown argument: dryrun\. Did you mean --dry-run\?/],
+  ['audit --dry-run', /Unknown argument: dry-run\.\n/],
+  ['audit --only ,', /--only needs a rule id/],
   ['fix --dry-run=yes', /takes no value/],
   ['fix --only', /following: only/],
   ['fix --only weak-randon', /Did you mean "weak-random"/],

@@ -47,9 +47,9 @@ it('says whether, when, where and what next', async () => {
       2 errors. The fix command can rewrite 1, leaving 1 for you.
 
     Next
-      npx pkce-migrate fix "my widget" --dry-run       # preview the rewrite
-      npx pkce-migrate fix "my widget"                 # apply it
-      npx pkce-migrate explain token-in-local-storage  # how to change it
+      pkce-migrate fix "my widget" --dry-run       # preview the rewrite
+      pkce-migrate fix "my widget"                 # apply it
+      pkce-migrate explain token-in-local-storage  # how to change it
     "
   `);
 });
@@ -82,7 +82,7 @@ it.each([
   ['-old', './-old'],
   [undefined, 'PATH'],
 ])('suggests a command that takes the path %s as one word', (path, word) => {
-  expect(nextCommands(app, path)[0].command).toBe(`npx pkce-migrate fix ${word} --dry-run`);
+  expect(nextCommands(app, { path })[0].command).toBe(`pkce-migrate fix ${word} --dry-run`);
 });
 
 describe('code frames', () => {

@@ -35,6 +35,12 @@ test.each([
     `<form data-pkce-login action="${LOGIN}/oauth/authorize">${FIELDS.slice(1).join('')}
       <button id="in" name="response_type" value="code">In</button></form>`,
   ],
+  [
+    'a form that a script submits',
+    '',
+    `<form action="${LOGIN}/oauth/authorize">${FIELDS.join('')}</form>
+      <button id="in" onclick="pkce.submitWithPkce(document.forms[0])">In</button>`,
+  ],
 ])('%s signs in', async (_name, script, body) => {
   const { page, genesys } = await clickThrough(script, body);
   await shown(page).toBe('token mine');

@@ -134,3 +134,8 @@ describe('dialects', () => {
     expect(texts[file].startsWith('#!')).toBe(lead.startsWith('#!'));
   });
 });
+
+it('does not take a long script whose lines end in CR for a minified one', () => {
+  const text = `${'draw(1);\n'.repeat(500)}${LOGIN}`.replaceAll('\n', '\r');
+  expect(scanSync(projectOf({ 'a.js': text })).findings).toMatchObject([{ line: 502, fix: 'auto' }]);
+});

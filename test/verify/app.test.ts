@@ -73,3 +73,20 @@ test('bad input is named', async () => {
   await expect(openApp(root, 'https://login.mypurecloud.com')).rejects.toThrow(/app's own address/);
   await expect(openApp(origin)).rejects.toThrow(/Is the server running/);
 });
+
+test.each([
+  ['/src/main.jsx', 'render(<App />);'],
+  ['src/main.ts', 'let a: string;'],
+  ['/src/main.js', "import { createApp } from 'vue';"],
+])('source that needs a build is not taken for a broken login: %s', async (url, code) => {
+  const files = { 'index.html': `<script type="module" src="${url}"></script>`, [url.replace(/^\//, '')]: code };
+  await expect(openApp(folderOf(files))).rejects.toThrow(`loads ${url}, which a browser cannot run as it is`);
+});
+
+test.each([
+  ['', "import a from './a.js';\nimport b from 'https://cdn.example/b.js';"],
+  ['<script type="importmap">{}</script>', "import { createApp } from 'vue';"],
+])('modules that a browser can run are served (%#)', async (head, code) => {
+  const files = { 'index.html': `${head}<script type="module" src="main.js"></script>`, 'main.js': code };
+  expect((await openApp(folderOf(files))).start.pathname).toBe('/');
+});

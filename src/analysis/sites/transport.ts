@@ -5,3 +5,7 @@ export function isPlainHttp(url: string): boolean {
   const host = /^['"]?http:\/\/(\[[\w:]+\]|[\w.-]+)(?=[:/'"?]|$)/i.exec(url)?.[1];
   return host !== undefined && !LOOPBACK.test(host);
 }
+
+/** Whether a browser would deny Web Crypto to a page at this address. Only a wholly unknown host is let through. */
+export const lacksWebCrypto = (url: string): boolean =>
+  /^http:\/\/(?!([\w.-]+\.)?localhost(?![\w.-])|127\.|\[::1\]|\uFFFC)/i.test(url);

@@ -1,6 +1,6 @@
 import { sourcesFrom, withRepoFlags } from '../../repos/flags.js';
 import { defineCommand } from '../command.js';
-import { ONE_VALUE } from '../fix-flags.js';
+import { ONE_VALUE } from '../flags.js';
 
 export const clientsCommand = defineCommand({
   usage: 'clients [paths..]',

@@ -1,6 +1,7 @@
 import { sourcesFrom, withRepoFlags } from '../../repos/flags.js';
 import { defineCommand } from '../command.js';
-import { ONE_VALUE, fixChoicesFrom, withFixFlags } from '../fix-flags.js';
+import { fixChoicesFrom, withFixFlags } from '../fix-flags.js';
+import { ONE_VALUE } from '../flags.js';
 
 export const prCommand = defineCommand({
   usage: 'pr [paths..]',

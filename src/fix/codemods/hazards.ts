@@ -5,7 +5,7 @@ import { fileOf, parentOf, sourceOf } from '../../analysis/ast.js';
 import { redirectUrisIn, type Flow } from '../../analysis/flows.js';
 import { namesAFile, pageAt, redirectPath } from '../../analysis/redirects.js';
 import { stringsIn } from '../../analysis/sites/parameters.js';
-import { isPlainHttp } from '../../analysis/sites/transport.js';
+import { lacksWebCrypto } from '../../analysis/sites/transport.js';
 import { isKnown, textsOf } from '../../analysis/text.js';
 import { groupBy, unique } from '../../collections.js';
 import { memo } from '../../memo.js';
@@ -41,7 +41,7 @@ function checkRedirectUris(flow: Flow): void {
   const project = projectOf(flow);
   for (const file of flow.siteFiles) {
     const uris = redirectUrisIn(file);
-    if (uris.length && uris.every(isPlainHttp)) {
+    if (uris.length && uris.every(lacksWebCrypto)) {
       decline(
         'the redirect URI is plain HTTP, where browsers offer no Web Crypto; serve the app over HTTPS, then run fix again',
       );

@@ -3,6 +3,7 @@ import type { Node } from '@babel/types';
 import { fileOf, membersNamed, pathOf, placeOf } from '../../analysis/ast.js';
 import { LIBRARY_MENTION, librarySettingsIn, type LibrarySetting } from '../../analysis/sites/libraries.js';
 import { isKnown } from '../../analysis/text.js';
+import { lacksWebCrypto } from '../../analysis/sites/transport.js';
 import { unique } from '../../collections.js';
 import { appFilesWith } from '../../providers/libraries/app.js';
 import {
@@ -29,7 +30,6 @@ type Configured = LibrarySetting & { config: Node };
 
 const MAY_HOLD_SETTING = new RegExp(`[rR]esponse_?[tT]ype|${LIBRARY_MENTION.source}`);
 const REDIRECT_KEYS = ['redirect_uri', 'redirectUri', 'redirectUrl', 'redirectSignIn'];
-const PLAIN_HTTP = /^http:\/\/(?!localhost\b|127\.|\[::1\]|\uFFFC)/;
 /** Text in which an app tests an address for the old reply. */
 const REPLY_TEST =
   /["'`/][#&]?(?:id|access)_token=|["'`/]#(?:id|access)_token|\.(?:fragment|hash)\b[^;\n]{0,60}(?:id|access)_token/;
@@ -66,7 +66,7 @@ function checkSettings(setting: LibrarySetting): asserts setting is Configured {
       `the redirect URI has a fragment, which the code flow forbids; register one without, then run fix again`,
       redirect,
     );
-  if (textsOfEntry(redirect).some((uri) => PLAIN_HTTP.test(uri)))
+  if (textsOfEntry(redirect).some(lacksWebCrypto))
     decline('the app is served over plain HTTP, where browsers offer no Web Crypto; move it to HTTPS first', redirect);
   const off = entryOf(config, 'disablePKCE', 'disablePkce');
   if (off) decline('these settings turn PKCE off; remove this one, then run fix again', off);

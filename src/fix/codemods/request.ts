@@ -1,6 +1,6 @@
 // Makes a hand-built request ask for a code, and sends it through the helper.
 import type { Node } from '@babel/types';
-import { filesRunningWith, parsedMatching } from '../../analysis/app-files.js';
+import { appHolds, filesRunningWith, parsedMatching } from '../../analysis/app-files.js';
 import { callsNamed, fileOf, literalText, parentOf, receiverOf, sourceOf, type Call } from '../../analysis/ast.js';
 import { knownHost, type Flow } from '../../analysis/flows.js';
 import { originNodes } from '../../analysis/origins.js';
@@ -12,7 +12,6 @@ import { aliasesOf, stepForward } from '../../analysis/uses.js';
 import { decline, type Rewrite } from '../rewrite.js';
 import { quoted } from '../style.js';
 import { addOptions, endOf, methodToFunction, startOf } from './calls.js';
-import { appHolds } from './sdk-login.js';
 
 const BY_HAND = 'ask for response_type=code and start the login with redirectWithPkce from pkce-migrate/runtime';
 const HELPER_DEFAULT = '/oauth/token';
@@ -30,7 +29,12 @@ function tokenEndpointFor(request: AuthorizeRequest, flow: Flow, { options }: Re
   const canBeSpeltOut = base && !others.length && isKnown(base) && URL.canParse(base);
   if (endpoint)
     return endpoint === HELPER_DEFAULT ? undefined : canBeSpeltOut ? new URL(endpoint, base).href : endpoint;
-  const name = provider?.name ?? knownHost(request) ?? 'this login server';
+  const name = provider?.name ?? knownHost(request);
+  if (!name)
+    decline(
+      'fix cannot tell which login server this is; if its address is set in a folder above, run fix there, or if it lets a browser exchange a code, run fix with --token-endpoint URL',
+      request.place,
+    );
   return decline(
     `it is not known whether ${name} lets a browser exchange a code; if it does, run fix with --token-endpoint URL`,
     request.place,

@@ -1,4 +1,4 @@
-import { filesOfFlow } from '../../analysis/app-files.js';
+import { appHolds } from '../../analysis/app-files.js';
 import { fileOf } from '../../analysis/ast.js';
 import type { Flow } from '../../analysis/flows.js';
 import type { SdkLogin, SdkLoginKind } from '../../analysis/sites/sdk.js';
@@ -15,12 +15,6 @@ const OTHER_SHAPES: Partial<Record<SdkLoginKind, string>> = {
 const SDK_POPUP = /[aA]uthPopupConfiguration/;
 const HANDLES_CODE_ITSELF =
   /\.(get|has|includes|indexOf)\(\s?['"`][?&]?code=?['"`]|authorizePKCEGrant|genesys_cloud_sdk_pkce/;
-
-/** Whether any file of the app holds the pattern. */
-export function appHolds(flow: Flow, pattern: RegExp): boolean {
-  const { project } = flow.siteFiles[0]!;
-  return filesOfFlow(flow).some((path) => pattern.test(project.text(path)));
-}
 
 export function checkSdkLogins(flow: Flow, logins: SdkLogin[]): void {
   for (const { kind, node } of logins) if (OTHER_SHAPES[kind]) decline(OTHER_SHAPES[kind], node);

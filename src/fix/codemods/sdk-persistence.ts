@@ -1,5 +1,5 @@
 // Replaces the SDK's localStorage persistence with the helper's, which uses sessionStorage.
-import { filesOfFlow, parsedMatching } from '../../analysis/app-files.js';
+import { appHolds, filesOfFlow, parsedMatching } from '../../analysis/app-files.js';
 import { callsNamed, fileOf, receiverOf, sourceOf, type Call } from '../../analysis/ast.js';
 import type { Flow } from '../../analysis/flows.js';
 import { isSdkClient } from '../../analysis/sites/sdk.js';
@@ -11,7 +11,6 @@ import { decline, type Rewrite } from '../rewrite.js';
 import { quoted } from '../style.js';
 import { methodToFunction } from './calls.js';
 import { SESSION_IMPACT, checkNewTabs, moveAccess } from './move-storage.js';
-import { appHolds } from './sdk-login.js';
 
 export function persistInSession(calls: Call[], flow: Flow, rewrite: Rewrite): void {
   const { project } = fileOf(calls[0]!);

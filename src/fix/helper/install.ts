@@ -17,6 +17,10 @@ export interface Installation {
   notes: { path: string; text: string }[];
 }
 
+const OWN_FILE = 'Adds the PKCE helper, which has no dependencies.';
+const WRITTEN_INTO_SCRIPT =
+  'Holds the PKCE helper itself, since fix cannot reach every page that loads this script. If they are in a folder above, run fix there instead, for a much smaller change.';
+
 const insertion = (path: string, offset: number, text: string): Edit => ({ path, start: offset, end: offset, text });
 
 /** The helper's text as it goes into `host` at an indentation; the first line's is already there. */
@@ -84,7 +88,7 @@ export function installHelper(project: Project, links: HelperLink[], known: stri
     const users = (byCopy.get(path) ?? []).map(({ link }) => link);
     if (findHelperCopy(project.text(path))) add(refresh(project, path, offersOf(path)), 'Updates the PKCE helper.');
     else if (users[0])
-      add(newCopy(path, users[0].form, offersOf(path), users), 'Adds the PKCE helper, which has no dependencies.');
+      add(newCopy(path, users[0].form, offersOf(path), users), users[0].host ? WRITTEN_INTO_SCRIPT : OWN_FILE);
   }
   for (const loads of groupBy(
     links.flatMap(({ pages }) => pages),

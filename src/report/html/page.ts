@@ -25,8 +25,8 @@ const notices = (report: Report): Markup[] =>
     return section(heading, markup`<ul class="card list">${items}</ul>`);
   });
 
-function plan(report: Report, path?: string): Content {
-  const script = nextScript(report, path);
+function plan(report: Report, options: RenderOptions): Content {
+  const script = nextScript(report, options);
   const implicit = report.logins.filter(({ grant }) => grant === 'implicit');
   // One list of steps cannot carry the client ids of many apps.
   const inGeneral = implicit.map((login) => ({ ...login, clientIds: [], redirectUris: [], files: [] }));
@@ -65,7 +65,7 @@ function details(report: Report, rows?: AppRow[]): Content {
   ];
 }
 
-export function renderHtml(report: Report, { path }: RenderOptions): string {
+export function renderHtml(report: Report, options: RenderOptions): string {
   const rows = report.apps && appRows(report.apps);
   return markup`<!doctype html>
     <html lang="en">
@@ -82,7 +82,7 @@ export function renderHtml(report: Report, { path }: RenderOptions): string {
         ${figures(report, rows)}
         ${rows && section('Apps, worst first', appTable(rows, report))}
         ${notices(report)}
-        ${plan(report, path)}
+        ${plan(report, options)}
         ${section('PKCE checklist', checklistMarkup(report))}
         ${details(report, rows)}
       </main>

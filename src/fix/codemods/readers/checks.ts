@@ -18,7 +18,8 @@ import { decline, type Rewrite } from '../../rewrite.js';
 import { keysLookedUp } from './keys.js';
 import { reaches, regionGuardedBy } from './relevance.js';
 import { EMPTY_SAMPLE, REPLY_KEY, ROUTE, TOKEN_SAMPLE } from './samples.js';
-import { Survey, type Understood } from './survey.js';
+import { Survey } from './survey.js';
+import type { Understood } from './understanding.js';
 
 export const BY_HAND = 'take the token from loginReply() of pkce-migrate/runtime by hand';
 const UNKNOWN_TEST = `the login depends on a test of the fragment that fix does not understand; ${BY_HAND}`;

@@ -1,6 +1,6 @@
 // Rewrites the code that reads a login's reply from the fragment.
 import type { Node } from '@babel/types';
-import { filesOfFlow, parsedMatching } from '../../../analysis/app-files.js';
+import { appHolds, filesOfFlow, parsedMatching } from '../../../analysis/app-files.js';
 import {
   contains,
   enclosing,
@@ -23,7 +23,6 @@ import { removeDeadCode } from '../../dead-code.js';
 import { isHelperFile } from '../../helper/mark.js';
 import { Declined, Rewrite, decline } from '../../rewrite.js';
 import { indentAt, styleOf } from '../../style.js';
-import { appHolds } from '../sdk-login.js';
 import { textExpressionOf } from './as-text.js';
 import { BY_HAND, checkEscape, checkGuards, checkRead } from './checks.js';
 import { rewriteClearing } from './clearing.js';
@@ -32,7 +31,8 @@ import { fitted, phrase } from './phrase.js';
 import { settleRawVariables, type Holding } from './raw-variables.js';
 import { regionGuardedBy, sortByRelevance } from './relevance.js';
 import { sampleSets, type Sample } from './samples.js';
-import { Survey, isTested, type Understood } from './survey.js';
+import { Survey } from './survey.js';
+import { isTested, type Understood } from './understanding.js';
 
 const HASH_ROUTER = /Hash(Router|History)|useHash|hashchange|href=.#\/|\$routeProvider|new VueRouter/;
 

@@ -15,7 +15,7 @@ import type { Rewrite } from '../../rewrite.js';
 import { indentAt, styleOf } from '../../style.js';
 import { UNTOUCHED } from './meaning.js';
 import { phrase } from './phrase.js';
-import type { Parser } from './survey.js';
+import type { Parser } from './compound.js';
 
 /** The `{}` that a variable starts as, if the loop is the first thing to touch it. */
 function emptyStartOf(target: Node, loop: Node): Node | undefined {

@@ -7,7 +7,7 @@ import { decline, type Rewrite } from '../../rewrite.js';
 import { slotOf } from './evaluate.js';
 import { phrase } from './phrase.js';
 import { assignmentIn, type Step } from './probe.js';
-import type { Understood } from './survey.js';
+import type { Understood } from './understanding.js';
 
 const CLEARS_FRAGMENT = /\.hash\s*=[^=]|(replace|push)State|navigate|router\./;
 

@@ -16,7 +16,8 @@ import { calleesOf, originNodes } from '../../../analysis/origins.js';
 import { callersOf } from '../../../analysis/uses.js';
 import { unique } from '../../../collections.js';
 import { ROUTE } from './samples.js';
-import type { Survey, Understood } from './survey.js';
+import type { Survey } from './survey.js';
+import type { Understood } from './understanding.js';
 
 const DEEPEST_CALL = 3;
 

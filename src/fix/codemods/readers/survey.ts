@@ -13,7 +13,6 @@ import {
   nameOf,
   parentOf,
   routineOf,
-  sourceOf,
   unwrap,
   wrapped,
   type Fn,
@@ -24,42 +23,17 @@ import { isLogCall } from '../../../analysis/sites/url-trace.js';
 import { aliasesOf, callersOf, readsOf } from '../../../analysis/uses.js';
 import { isDeclaration, variableOf } from '../../../analysis/variables.js';
 import { closure, unique } from '../../../collections.js';
+import { asParser, effectsOf, type Parser } from './compound.js';
 import { slotOf } from './evaluate.js';
-import { encodingMatters, keysLookedUp, looksOnlyForReply, onlyReplyKeys, replyKeysNamedIn } from './keys.js';
-import { ignoresReply, meaningOf, type Meaning, type Outcome } from './meaning.js';
-import { WOULD_THROW } from './operations.js';
-import { Probe, assignmentIn, type Effect, type Step } from './probe.js';
+import { ignoresReply, meaningOf, type Outcome } from './meaning.js';
+import { Probe, assignmentIn, type Step } from './probe.js';
 import type { Sample } from './samples.js';
-
-export interface Understood {
-  /** An expression, or a function that is nothing but this. */
-  node: Node;
-  meaning: Meaning;
-  /** The code throws where there is no reply. */
-  throws: boolean;
-}
-
-/** A loop or the like, and what it leaves in each variable. */
-export interface Parser {
-  node: Node;
-  results: { target: Node; meaning: Meaning }[];
-}
+import { meaningAt, understandingOf, type Understood } from './understanding.js';
 
 const MOST_ROUNDS = 12;
 const OTHER_URL_PART = /^(search|searchParams|origin|pathname|host|hostname|protocol)$/;
-const COMPOUND = /^(For(In|Of)?Statement|WhileStatement|IfStatement|ExpressionStatement|VariableDeclarator)$/;
 
 const isExpression = ({ type }: Node): boolean => /Expression$|^Identifier$|^TemplateLiteral$/.test(type);
-
-export function isTested(node: Node): boolean {
-  const whole = wrapped(node);
-  const parent = parentOf(whole)!;
-  if (parent.type === 'LogicalExpression')
-    return (parent.operator === '&&' && parent.left === whole) || (parent.operator !== '??' && isTested(parent));
-  return parent.type === 'UnaryExpression'
-    ? parent.operator === '!'
-    : 'test' in parent && parent.test === whole && parent.type !== 'SwitchCase';
-}
 
 export class Survey {
   understood: Understood[] = [];
@@ -115,25 +89,8 @@ export class Survey {
     }
   }
 
-  #meaningAt(holders: Node[], outcomes: Outcome[], tested = false): Meaning | undefined {
-    const meaning = meaningOf(outcomes, tested);
-    if (meaning?.kind !== 'fields' && meaning?.kind !== 'params') return meaning;
-    const keys = keysLookedUp(holders);
-    if (!onlyReplyKeys(keys)) return undefined;
-    return meaning.kind === 'fields' ? { ...meaning, encoded: meaning.encoded && encodingMatters(keys) } : meaning;
-  }
-
-  #understanding(node: Node, outcomes: Outcome[], holders = [node]): Understood | undefined {
-    const meaning = looksOnlyForReply(node) && this.#meaningAt(holders, outcomes, !isFunction(node) && isTested(node));
-    const throws = outcomes.some(({ value, reached }) => reached && value === WOULD_THROW);
-    // A test of length can single out the samples that have a key by chance.
-    const isChance =
-      meaning && meaning.kind === 'presence' && meaning.key && /\.length\s*[<>=!]+\s*([2-9]|\d\d)/.test(sourceOf(node));
-    return meaning && !isChance ? { node, meaning, throws } : undefined;
-  }
-
   #understand(node: Node, outcomes: Outcome[], holders?: Node[]): boolean {
-    const understood = this.#understanding(node, outcomes, holders);
+    const understood = understandingOf(node, outcomes, holders);
     if (understood) this.understood.push(understood);
     return Boolean(understood);
   }
@@ -177,7 +134,7 @@ export class Survey {
       if (!this.#marked.has(part)) return true;
       if (isFunction(part)) return false;
       const outcomes = part !== node && isExpression(part) ? this.#valuesOf(part) : undefined;
-      const understood = outcomes && this.#understanding(part, outcomes);
+      const understood = outcomes && understandingOf(part, outcomes);
       if (understood) found.push(understood);
       return understood
         ? understood.meaning.kind === 'value'
@@ -240,40 +197,15 @@ export class Survey {
     return true;
   }
 
-  #isSeenOutside({ target }: Effect, statement: Node): boolean {
-    const variable = variableOf(target);
-    if (!variable) return true;
-    const declarations = variable.writes.filter(isDeclaration);
-    // A counter that another loop declares again is not shared with that loop.
-    if (declarations.length > 1 && declarations.some((declaration) => contains(statement, declaration))) return false;
-    return readsOf(target).some((read) => !contains(statement, read));
-  }
-
   #visitCompound(node: Node): boolean {
-    const isPlainAssignment = node.type === 'ExpressionStatement' && node.expression.type === 'AssignmentExpression';
-    const isPattern =
-      node.type === 'VariableDeclarator' && node.id.type === 'ArrayPattern' && node.init?.type !== 'ArrayExpression';
-    if (!COMPOUND.test(node.type) || isPlainAssignment || (node.type === 'VariableDeclarator' && !isPattern))
-      return false;
-    const effects = this.probe.effects(node)?.filter((effect) => this.#isSeenOutside(effect, node));
-    if (!effects?.length || effects.every(({ outcomes }) => ignoresReply(outcomes))) return false;
+    const effects = effectsOf(node, this.probe);
+    if (!effects) return false;
     const targets = effects.map(({ target }) => target);
-    const results = effects.flatMap(({ target, outcomes }) => {
-      const meaning = this.#meaningAt(
-        readsOf(target).filter((read) => !contains(node, read)),
-        outcomes,
-      );
-      return meaning && meaning.kind !== 'presence' ? { target, meaning } : [];
-    });
     const isRaw = (target: Node): boolean =>
       this.rawSteps.some((step) => step.targets.some((other) => slotOf(other) === slotOf(target)));
-    const fillsObject = ({ target, meaning }: Parser['results'][number]): boolean =>
-      meaning.kind === 'fields' && Boolean(parentOf(target) && isMember(parentOf(wrapped(target))));
-    const keeps = (key: string): boolean =>
-      results.some(({ meaning }) => meaning.kind !== 'value' || meaning.key === key);
-    const isWhole = results.length === effects.length && looksOnlyForReply(node) && replyKeysNamedIn(node).every(keeps);
-    if (isWhole && (node.type !== 'IfStatement' || results.every(fillsObject))) {
-      this.parsers.push({ node, results });
+    const parser = asParser(node, effects);
+    if (parser) {
+      this.parsers.push(parser);
       this.probe.steps.push({ node, targets });
     } else if (targets.every((target) => (node.type === 'IfStatement' ? isRaw(target) : variableOf(target))))
       this.#addRaw({ node, targets });
@@ -306,7 +238,7 @@ export class Survey {
     }
     const outcomes = fn.params.length ? undefined : this.probe.values(fn.body, (evaluator) => evaluator.invoke(fn, []));
     const callers = callersOf(fn);
-    if (outcomes && !ignoresReply(outcomes) && this.#meaningAt(callers, outcomes)) {
+    if (outcomes && !ignoresReply(outcomes) && meaningAt(callers, outcomes)) {
       const isPrivate =
         unique([fn, ...callers].map(fileOf)).length === 1 &&
         fn.type === 'FunctionDeclaration' &&
