@@ -51,19 +51,17 @@ function astGrepProgram() {
 function againstPeers() {
   const tree = options.corpus ?? generated('peers', writeTree, 2000);
   const astGrep = [astGrepProgram(), 'scan', '--rule', options.rules, '--globs', '!*.min.js', '--json=stream', tree];
-  const ripgrep = [
-    'rg',
-    '--count',
-    'loginImplicitGrant|response_type|location\\.hash|localStorage|Math\\.random',
-    tree,
-  ];
+  const words = 'loginImplicitGrant|response_type|location\\.hash|localStorage|Math\\.random';
+  const ripgrep = ['rg', '--count', words, tree];
+  const babel = [process.execPath, 'bench/filter-and-parse.cjs', tree, words];
   const hasRipgrep = !spawnSync('rg', ['--version']).error;
-  const [own, peer, floor] = medians([audit(tree), astGrep, ...(hasRipgrep ? [ripgrep] : [])], 7);
+  const [own, peer, parsing, floor] = medians([audit(tree), astGrep, babel, ...(hasRipgrep ? [ripgrep] : [])], 7);
   report(
     'As fast as ast-grep (target 3, aim 10)',
     peer / own,
     `${ms(own)} against ${ms(peer)}, on ${options.corpus ? 'the corpus' : '2,000 generated files'}`,
   );
+  report('The same for a text filter and Babel alone', peer / parsing, ms(parsing));
   if (hasRipgrep) report("ripgrep's time, the floor", own / floor, ms(floor));
   else console.log('ripgrep is not installed, so the floor was not measured.');
 }

@@ -18,9 +18,3 @@ const script = new Script(readFileSync(filename, 'latin1'), {
 
 if (process.env.PKCE_MIGRATE_WRITE_CODE_CACHE)
   process.on('exit', () => writeFileSync(cache, script.createCachedData()));
-else {
-  // A run ends before inlining pays for itself, and most patterns run too often to be worth interpreting first.
-  // V8 rejects cached code, Node's own included, once a flag has changed, so this comes last.
-  process.getBuiltinModule('node:crypto');
-  process.getBuiltinModule('node:v8').setFlagsFromString('--no-turbo-inlining --no-regexp-tier-up');
-}

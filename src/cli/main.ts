@@ -10,6 +10,7 @@ import { fixCommand } from './commands/fix.js';
 import { prCommand } from './commands/pr.js';
 import { reportCommand } from './commands/report.js';
 import { verifyCommand } from './commands/verify.js';
+import { tuneEngine } from './engine.js';
 import { checkWords, explained } from './slips.js';
 
 const COMMANDS = [auditCommand, fixCommand, verifyCommand, prCommand, clientsCommand, reportCommand, explainCommand];
@@ -57,4 +58,5 @@ for (const stream of [process.stdout, process.stderr]) {
       fail(new UserError(`Cannot write the output: ${error.message}`));
   });
 }
+tuneEngine();
 main().catch(fail);
