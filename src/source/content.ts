@@ -8,7 +8,7 @@ export interface Content {
   readonly text: string;
   encoding: Encoding;
   origin: Origin;
-  /** The characters that it keeps in memory at first. */
+  /** The most characters that it may come to keep in memory. */
   size: number;
   /** Whether the text has one of these ASCII words, which is quicker to tell than the text is to get. */
   holdsAny(words: string[]): boolean;
@@ -57,7 +57,7 @@ export function readContent(root: string, path: string, onError: (error: unknown
     return {
       encoding,
       origin,
-      size: 0,
+      size: bytes.length,
       holdsAny: (words) => read((again) => words.some((word) => again.includes(word))) ?? false,
       get text() {
         return (text ??= read((again) => textOf(again, encoding)) ?? '');

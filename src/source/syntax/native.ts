@@ -8,7 +8,7 @@ import { isTypeScript } from './babel.js';
 const LAST_START = 100_000;
 
 // Oxc has no limit on nesting, and a full stack kills the process. It gets only scripts that would fit on the stack
-// even if every mark in them opened a level. The costs are the most that any construct was measured to take.
+// even if every mark in them opened a level. A level takes up to about these bytes, and stacks hold 8 and 4 MB.
 export const STACK_BYTES = { mainThread: 5_000_000, worker: 2_000_000 };
 const OPENERS = [
   { bytes: 1800, pattern: /[([{<=:?@]|\$(?=\{)|\b(?:do|new|yield|await|extends|keyof|unique|readonly|infer|is)\b/g },
