@@ -43,7 +43,7 @@ function describeFailure(error: unknown, file: SourceFile): string {
 function addScript(file: SourceFile, range: Range, language: string, facts: Partial<Script>): void {
   try {
     const { program, comments, countErrors, nodesByType } =
-      language === 'json' ? jsonTree(file) : scriptTree(file, range, language);
+      kindOf(file.path) === 'settings' ? jsonTree(file) : scriptTree(file, range, language);
     for (const [type, nodes] of nodesByType) {
       const earlier = file.nodesByType.get(type);
       if (earlier) for (const node of nodes) earlier.push(node);
@@ -91,7 +91,7 @@ export function parseFile(project: Project, path: string, text: string): SourceF
   const isMarkup = kind === 'page' || kind === 'component';
   const elements = isMarkup ? readMarkup(path, text) : [];
   const file: SourceFile = { project, path, text, scripts: [], elements, failures: [], nodesByType: new Map() };
-  const language = kind === 'script' ? extensionOf(path) : 'json';
+  const language = extensionOf(path);
   if (isMarkup) addMarkupScripts(file);
   else addScript(file, { start: 0, end: text.length }, language, { isModule: /^m[jt]s$/.test(language) });
   return file;

@@ -15,6 +15,7 @@ describe('true line and column', () => {
   it.each([
     ['a.html', `<p>é &amp; ü</p><script>let a;</script>\r\n\t<script>  ${STORE}</script>`],
     ['b.html', `<SCRIPT LANGUAGE="JavaScript" TYPE="TEXT/JAVASCRIPT">\n<!--\n ${STORE}\n//-->\n</SCRIPT>`],
+    ['d.html', `<script lang="json">\n ${STORE}</script>`],
     ['c.html', `<p>\n  <button onclick="${STORE}">`],
     ['e.html', `<script>document.write('<script src="a.js"><\\/script>');\n ${STORE}`],
     ['a.xhtml', `<?xml version="1.0"?>\n<script src="a.js"/><script><![CDATA[\n  ${STORE}\n]]></script>`],
