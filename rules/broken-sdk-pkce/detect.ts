@@ -1,10 +1,11 @@
 import { placeOf } from '../../src/analysis/ast.js';
 import type { Flow } from '../../src/analysis/flows.js';
 import { withoutTests } from '../../src/analysis/without-tests.js';
+import { memo } from '../../src/memo.js';
 import type { Detection, Rule } from '../rule.js';
 import { erasedQuery, movingRedirectUri, ownCode, replyInFragment } from './address.js';
 import { forgottenVerifier, noStorage, oldVersion } from './environment.js';
-import { pkceLoginsOf, type PkceLogin } from './fault.js';
+import { pkceLoginsOf } from './fault.js';
 import { calledTwice } from './order.js';
 
 const FAULTS = [
@@ -18,11 +19,12 @@ const FAULTS = [
   noStorage,
 ];
 
-const faultsOf = (login: PkceLogin, flow: Flow): string[] => FAULTS.flatMap((fault) => fault(login, flow) ?? []);
+const faultsByLogin = memo((flow: Flow) =>
+  pkceLoginsOf(flow).map((login) => ({ login, faults: FAULTS.flatMap((fault) => fault(login, flow) ?? []) })),
+);
 
 function detectIn(flow: Flow): Detection[] {
-  return pkceLoginsOf(flow).flatMap((login) => {
-    const faults = faultsOf(login, flow);
+  return faultsByLogin(flow).flatMap(({ login, faults }) => {
     if (!faults.length) return [];
     return {
       place: placeOf(login.node),
@@ -37,9 +39,10 @@ export const rule: Rule = {
   detect: ({ flows }) => flows.flatMap(detectIn),
   // The SDK makes its challenge properly. It never checks state, so it shows nothing for that item.
   evidence({ flows }) {
-    const [login] = flows
+    const login = flows
       .filter(({ siteFiles }) => withoutTests(siteFiles).length)
-      .flatMap((flow) => pkceLoginsOf(flow).filter((own) => !faultsOf(own, flow).length));
+      .flatMap(faultsByLogin)
+      .find(({ faults }) => !faults.length)?.login;
     return login ? { 2: placeOf(login.node), 4: placeOf(login.node) } : {};
   },
 };

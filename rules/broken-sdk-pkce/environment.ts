@@ -3,8 +3,7 @@ import { posix } from 'node:path';
 import { appHolds, filesOfFlow, filesUnder, siteFolderOf } from '../../src/analysis/app-files.js';
 import { fileOf } from '../../src/analysis/ast.js';
 import type { Flow } from '../../src/analysis/flows.js';
-import { cryptoSourceOf, isMathRandom } from '../../src/analysis/sites/randomness.js';
-import { inputsOf } from '../../src/analysis/slice.js';
+import { isRandom } from '../../src/analysis/sites/randomness.js';
 import { memoByName } from '../../src/memo.js';
 import { FIRST_SDK_WITHOUT_BUFFER, FIRST_SDK_WITH_PKCE, SDK_PACKAGE } from '../../src/providers/genesys.js';
 import { scriptUrlsOf } from '../../src/source/graph.js';
@@ -61,8 +60,7 @@ export const forgottenVerifier: Fault = ({ call }, flow) => {
   const verifier = call.arguments[3];
   if (!verifier || asksForPopup(flow) || appHolds(flow, /Storage\b|cookie|indexedDB|authorizePKCEGrant/i))
     return undefined;
-  const isRandom = cryptoSourceOf(verifier) || inputsOf(verifier).some(isMathRandom);
-  return isRandom ? 'the verifier is made anew on the way back, so the exchange is refused' : undefined;
+  return isRandom(verifier) ? 'the verifier is made anew on the way back, so the exchange is refused' : undefined;
 };
 
 /** The pages that a page shows in a sandbox without `allow-same-origin`, where storage throws. */

@@ -1,12 +1,11 @@
 // When code runs, relative to a call of loginPKCEGrant.
 import type { Node } from '@babel/types';
-import { filesOfFlow } from '../../src/analysis/app-files.js';
+import { appHolds } from '../../src/analysis/app-files.js';
 import {
   ancestorsOf,
   calleeName,
   contains,
   descendantsOf,
-  fileOf,
   functionName,
   isCall,
   isFunction,
@@ -98,10 +97,8 @@ function startedIn(node: Node): Node | undefined {
 }
 
 export const calledTwice: Fault = ({ call }, flow) => {
-  const { project } = fileOf(call);
   const chain = unguardedChainOf(call);
-  const isStrict = (path: string): boolean => /<(React\.)?StrictMode>|\((React\.)?StrictMode,/.test(project.text(path));
-  if (chain.some(runsOnMount) && filesOfFlow(flow).some(isStrict))
+  if (chain.some(runsOnMount) && appHolds(flow, /<(React\.)?StrictMode>|\((React\.)?StrictMode,/))
     return 'React StrictMode runs this effect twice, and the second call starts a new login';
   const all = new Set(pkceLoginsOf(flow).flatMap((login) => unguardedChainOf(login.call)));
   const together = [...groupBy(all, startedIn).values()];

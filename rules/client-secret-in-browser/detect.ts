@@ -53,8 +53,7 @@ export const rule: Rule = {
   detect: ({ files }) =>
     files
       .filter(({ text }) => /secret|Grant\(/i.test(text) && OAUTH_CONTEXT.test(text))
-      .filter((file) => secretsIn(file).length && isBrowserCode(file))
-      .flatMap(secretsIn)
+      .flatMap((file) => secretsIn(file).filter(() => isBrowserCode(file)))
       .map((place) => ({
         place,
         message: 'A client secret is used in browser code, where every user can read it.',

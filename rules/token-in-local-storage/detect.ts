@@ -1,5 +1,5 @@
 import type { Node } from '@babel/types';
-import { filesOfFlow } from '../../src/analysis/app-files.js';
+import { appHolds } from '../../src/analysis/app-files.js';
 import {
   assignmentTo,
   callsIn,
@@ -91,8 +91,7 @@ function detectIn(file: SourceFile): Detection<TokenInLocalStorage>[] {
 
 /** Code that gets a token and touches no lasting store keeps it in memory. */
 function exchangeIntoMemory(flow: Flow): Place | undefined {
-  const { project } = flow.siteFiles[0]!;
-  if (filesOfFlow(flow).some((path) => LASTING_WRITE.test(project.text(path)))) return undefined;
+  if (appHolds(flow, LASTING_WRITE)) return undefined;
   const touchesStore = (file: SourceFile): boolean =>
     storageHolders(file, 'local').length > 0 || /cookie|indexedDB/i.test(file.text);
   return flow.exchanges.find(({ node }) => !touchesStore(fileOf(node)))?.place;

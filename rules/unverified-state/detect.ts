@@ -1,12 +1,10 @@
-import type { Node } from '@babel/types';
 import { filesOfFlow, parsedMatching } from '../../src/analysis/app-files.js';
 import { placeOf } from '../../src/analysis/ast.js';
 import type { Flow } from '../../src/analysis/flows.js';
 import { parametersNamed } from '../../src/analysis/sites/parameters.js';
-import { cryptoSourceOf, isMathRandom } from '../../src/analysis/sites/randomness.js';
+import { cryptoSourceOf, isRandom } from '../../src/analysis/sites/randomness.js';
 import { goesThroughHelper } from '../../src/analysis/sites/requests.js';
 import { stateChecksIn, stateLookUpsIn, type StateCheck } from '../../src/analysis/sites/state-checks.js';
-import { inputsOf } from '../../src/analysis/slice.js';
 import { constantOf } from '../../src/analysis/text.js';
 import type { SourceFile } from '../../src/source/parse.js';
 import type { Detection, Rule } from '../rule.js';
@@ -28,7 +26,6 @@ function checksOf(flow: Flow): StateCheck[] {
 /** A state that is the app's own data may be a storage key too, without that being a check. */
 function looksStateUp(flow: Flow): boolean {
   const sent = flow.requests.flatMap((request) => request.parameters('state'));
-  const isRandom = (value: Node): boolean => Boolean(cryptoSourceOf(value)) || inputsOf(value).some(isMathRandom);
   const mayBeRandom = !sent.length || sent.some(({ value }) => value && isRandom(value));
   return mayBeRandom && filesWithState(flow).some((file) => stateLookUpsIn(file).length);
 }

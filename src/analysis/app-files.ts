@@ -1,5 +1,5 @@
 import { closure, unique } from '../collections.js';
-import { memoByName } from '../memo.js';
+import { memo, memoByName } from '../memo.js';
 import { dependantsOf, importsOf, pagesRunning, partsOfPage } from '../source/graph.js';
 import { folderOf, foldersUpFrom, isWebSource } from '../source/kinds.js';
 import { packageFolderOf } from '../source/manifest.js';
@@ -28,13 +28,15 @@ export const filesRunningWith = memoByName((project: Project, path: string): str
   return closure([path, ...entries], (file) => importsOf(project, file));
 });
 
-export const filesOfFlow = (flow: Flow): string[] =>
-  unique(flow.siteFiles.flatMap(({ project, path }) => filesRunningWith(project, path)));
+/** Its pages are among them. */
+export const filesOfFlow = memo((flow: Flow): string[] =>
+  unique(flow.siteFiles.flatMap(({ project, path }) => filesRunningWith(project, path))),
+);
 
 /** Whether any of the app's pages or scripts holds the pattern. */
 export function appHolds(flow: Flow, pattern: RegExp): boolean {
   const { project } = flow.siteFiles[0]!;
-  return [...flow.pages, ...filesOfFlow(flow)].some((path) => pattern.test(project.text(path)));
+  return filesOfFlow(flow).some((path) => pattern.test(project.text(path)));
 }
 
 /** The folder whose files share an origin, and so storage, with this one: its package, or the top of its site. */

@@ -14,7 +14,7 @@ import {
   routineOf,
   type Call,
 } from './ast.js';
-import { calleesOf } from './origins.js';
+import { calleesOf, originNodes } from './origins.js';
 import { callersOf } from './uses.js';
 
 const LONGEST_CHAIN = 20;
@@ -33,6 +33,10 @@ export const callChainOf = (node: Node): Node[] => closure([node], callsLeadingT
 /** The node and the app's functions that it calls, directly or not. */
 export const codeRunBy = (node: Node): Node[] =>
   closure([node], (code) => callsWithin(code).flatMap((call) => calleesOf(call)));
+
+/** The app's functions that some code calls, or passes by name as in `bytes.map(toHex)`. */
+export const functionsUsedBy = (code: Node): Node[] =>
+  callsWithin(code).flatMap((call) => [...calleesOf(call), ...call.arguments.flatMap(originNodes).filter(isFunction)]);
 
 export const isLoop = ({ type }: Node): boolean => /^(For|ForIn|ForOf|While|DoWhile)Statement$/.test(type);
 

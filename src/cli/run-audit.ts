@@ -6,7 +6,7 @@ import { baselineText } from '../audit/baseline.js';
 import { folderOf } from '../config/config.js';
 import { UserError } from '../errors.js';
 import type { RenderOptions } from '../report/formats.js';
-import { expandPatterns } from '../repos/patterns.js';
+import { sourcesFrom } from '../repos/flags.js';
 import { needsCloning } from '../repos/run.js';
 import { contextOf } from '../scan.js';
 import type { Report } from '../types.js';
@@ -56,12 +56,11 @@ async function auditMany(sources: string[], options: AuditOptions, args: AuditFl
 
 async function reportFor(args: Arguments<AuditFlags>): Promise<{ report: Report; view?: RenderOptions }> {
   const options = optionsFrom(args);
-  const listed = args.repos === undefined ? [] : (await import('../repos/list.js')).readRepoList(args.repos);
   // yargs leaves the words after `--` beside the command's name.
   const afterDashes = args._.slice(args._[0] === 'audit' ? 1 : 0).map(String);
-  const sources = [...(await expandPatterns([...(args.paths ?? []), ...afterDashes])), ...listed];
+  const sources = await sourcesFrom({ ...args, paths: [...(args.paths ?? []), ...afterDashes] });
   const [path = '.'] = sources;
-  if (sources.length > 1 || listed.length > 0 || needsCloning(path)) {
+  if (sources.length > 1 || args.repos !== undefined || needsCloning(path)) {
     return { report: await auditMany(sources, options, args) };
   }
   return { report: await audit(path, options), view: { path: appFolderOf(path), pathPrefix: fromHere(path) } };

@@ -4,7 +4,7 @@ import { ancestorsOf, fileOf, parentOf, placeOf, scriptOf, siblingsOf } from '..
 import { groupBy } from '../collections.js';
 import type { Range } from '../source/positions.js';
 import type { Edit } from './rewrite.js';
-import { lineStartOf, startsLine } from './style.js';
+import { lineStartOf, standsAbove, startsLine } from './style.js';
 
 /** Pragmas, notices, and markers that have a partner further down. */
 const NOT_ABOUT_THE_CODE = /eslint-|@ts-|@flow|[Cc]opyright|[Ll]icen[cs]e|#(end)?region|\b(START|BEGIN|END)\b|\{\{\{/;
@@ -46,8 +46,7 @@ function lineRange(node: Node): Range {
           .comments()
           .filter(({ end }) => end! <= start);
   for (const comment of comments.toReversed()) {
-    const isAttached = /^[ \t]*\r?\n[ \t]*$/.test(text.slice(comment.end!, start)) && startsLine(text, comment.start!);
-    if (!isAttached || NOT_ABOUT_THE_CODE.test(comment.value)) break;
+    if (!standsAbove(text, comment, start) || NOT_ABOUT_THE_CODE.test(comment.value)) break;
     start = comment.start!;
   }
   return { start: lineStartOf(text, start), end: node.end! + rest[0].length };

@@ -1,4 +1,4 @@
-import type { Node } from '@babel/types';
+import type { Comment, Node } from '@babel/types';
 import { fileOf, nodesOf, parentOf, scriptOf } from '../analysis/ast.js';
 import { memo } from '../memo.js';
 import type { SourceFile } from '../source/parse.js';
@@ -64,3 +64,13 @@ export const indentAt = (text: string, offset: number): string =>
 
 export const startsLine = (text: string, offset: number): boolean =>
   !text.slice(lineStartOf(text, offset), offset).trim();
+
+/** What goes between an entry of a list and a new one after it: a line of its own, if that entry has one. */
+export function gapAfter(entry: Node): string {
+  const file = fileOf(entry);
+  return startsLine(file.text, entry.start!) ? styleOf(file).newline + indentAt(file.text, entry.start!) : ' ';
+}
+
+/** Whether a comment has its lines to itself, directly above the code at `offset`. */
+export const standsAbove = (text: string, comment: Comment, offset: number): boolean =>
+  /^[ \t]*\r?\n[ \t]*$/.test(text.slice(comment.end!, offset)) && startsLine(text, comment.start!);

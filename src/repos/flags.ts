@@ -18,7 +18,7 @@ export function withRepoFlags<T>(parser: Argv<T>): Argv<T & RepoFlags> {
   }) as Argv<T & RepoFlags>;
 }
 
-export async function sourcesFrom({ paths = [], repos }: RepoFlags): Promise<string[]> {
+export async function sourcesFrom({ paths = [], repos }: Pick<RepoFlags, 'paths' | 'repos'>): Promise<string[]> {
   const listed = repos === undefined ? [] : (await import('./list.js')).readRepoList(repos);
   return [...(await expandPatterns(paths)), ...listed];
 }

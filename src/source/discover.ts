@@ -53,8 +53,7 @@ function inheritedRules(root: string): IgnoreFile[] {
 }
 
 function isIgnored(path: string, ignoreFiles: IgnoreFile[]): boolean {
-  for (let index = ignoreFiles.length - 1; index >= 0; index--) {
-    const { rules, pathFrom } = ignoreFiles[index]!;
+  for (const { rules, pathFrom } of ignoreFiles.toReversed()) {
     const verdict = rules.ignores(pathFrom(path));
     if (verdict !== undefined) return verdict;
   }
@@ -106,12 +105,7 @@ export function discover(root: string): Listing {
     }
     const holds = (name: string): boolean => entries.some((entry) => entry.name === name);
     const rules = holds('.gitignore') && readRules(join(root, prefix));
-    // Under a single .gitignore, an ignored folder is never reached.
-    const outer = holds('.git')
-      ? []
-      : inherited.length < 2
-        ? inherited
-        : inherited.map((file) => entering(prefix, file));
+    const outer = holds('.git') ? [] : inherited.map((file) => entering(prefix, file));
     const ignoreFiles = rules ? [...outer, { rules, pathFrom: (path: string) => path.slice(prefix.length) }] : outer;
     for (const entry of entries) {
       const path = prefix + entry.name;

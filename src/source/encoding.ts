@@ -29,7 +29,6 @@ function toWindows1252(text: string): Buffer {
 /** Source is mostly ASCII, which in UTF-16 has a zero in every other byte. */
 function unmarkedUtf16(bytes: Buffer): Encoding['name'] | undefined {
   const length = Math.min(bytes.length, 128) & ~1;
-  if (!bytes.includes(0)) return undefined;
   let lead = 0;
   for (let at = 0; at < length; at += 2) lead += Number(bytes[at + 1] === 0) - Number(bytes[at] === 0);
   return Math.abs(lead) * 8 <= length ? undefined : lead > 0 ? 'utf16le' : 'utf16be';

@@ -4,7 +4,7 @@ import { memo } from '../../memo.js';
 import type { SourceFile } from '../../source/parse.js';
 import { calleeName, fileOf, isCall, nameOf, nodesOf, pathOf, sourceOf, propertiesNamed } from '../ast.js';
 import type { Value } from '../origins.js';
-import { contentsOf, sliceOf } from '../slice.js';
+import { contentsOf, inputsOf, sliceOf } from '../slice.js';
 import { parametersNamed } from './parameters.js';
 import { requestsIn, type AuthorizeRequest } from './requests.js';
 import { optionValues, sdkLoginsIn } from './sdk.js';
@@ -72,6 +72,9 @@ export function cryptoSourceOf(node: Node): Node | undefined {
   const arrays = ingredients.filter((input) => isCall(input) && /^Uint\d+Array$/.test(calleeName(input) ?? ''));
   return ingredients.find(isCryptoSource) ?? arrays.map(filled).find(Boolean);
 }
+
+/** Whether any random source, strong or weak, goes into a value. */
+export const isRandom = (node: Node): boolean => Boolean(cryptoSourceOf(node)) || inputsOf(node).some(isMathRandom);
 
 function verifiersIn(file: SourceFile): Node[] {
   if (!/verifier/i.test(file.text)) return [];

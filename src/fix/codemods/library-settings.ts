@@ -5,7 +5,7 @@ import { exportsOf } from '../../analysis/modules.js';
 import { variableOf } from '../../analysis/variables.js';
 import { entriesOf, entryOf, valueOf } from '../../providers/libraries/config.js';
 import { decline, type Rewrite } from '../rewrite.js';
-import { indentAt, quoted, startsLine, styleOf } from '../style.js';
+import { gapAfter, quoted } from '../style.js';
 
 const isLiteral = (node: Node): boolean => node.type === 'BooleanLiteral' || literalText(node) !== undefined;
 
@@ -35,7 +35,7 @@ function addEntry(config: Node, key: string, value: string | boolean, rewrite: R
     typeof value === 'string' && entriesOf(config).some((entry) => valueOf(entry)?.type === 'TSAsExpression');
   const code = codeFor(value, config) + (needsAssertion ? ' as const' : '');
   if (!last) return rewrite.replace(config, `{ ${key}: ${code} }`);
-  const gap = startsLine(file.text, last.start!) ? styleOf(file).newline + indentAt(file.text, last.start!) : ' ';
+  const gap = gapAfter(last);
   if (config.type === 'JSXOpeningElement') return rewrite.insert(file.path, last.end!, `${gap}${key}={${code}}`);
   const isQuoted = 'key' in last && last.key.type === 'StringLiteral';
   const entry = `${isQuoted ? codeFor(key, last.key) : key}: ${code}`;

@@ -36,7 +36,7 @@ import { isKnown } from '../../analysis/text.js';
 import { aliasesOf } from '../../analysis/uses.js';
 import { unique } from '../../collections.js';
 import { decline, type Rewrite } from '../rewrite.js';
-import { indentAt, quoted, startsLine, styleOf } from '../style.js';
+import { gapAfter, quoted } from '../style.js';
 import { fitted } from './readers/phrase.js';
 import { requireWebCrypto } from './web-crypto.js';
 
@@ -121,9 +121,8 @@ function addMethod({ node, place }: Parameter, rewrite: Rewrite): void {
   const file = fileOf(node);
   const [name, method] = [quoted('code_challenge_method', node), quoted('S256', node)];
   if (node.type === 'ObjectProperty') {
-    const gap = startsLine(file.text, node.start!) ? styleOf(file).newline + indentAt(file.text, node.start!) : ' ';
     const key = node.key.type === 'StringLiteral' ? name : 'code_challenge_method';
-    rewrite.insert(file.path, node.end!, `,${gap}${key}: ${method}`);
+    rewrite.insert(file.path, node.end!, `,${gapAfter(node)}${key}: ${method}`);
   } else if (node.type === 'StringLiteral' || node.type === 'TemplateElement') {
     rewrite.insert(file.path, place.start, 'code_challenge_method=S256&');
   } else if (isCall(node) && node.arguments.length === 2 && !callsWithin(node.callee).length) {

@@ -15,7 +15,7 @@ import {
   pathOf,
   routineOf,
 } from '../../analysis/ast.js';
-import { callsWithin, isLoop } from '../../analysis/calls.js';
+import { callsWithin, functionsUsedBy, isLoop } from '../../analysis/calls.js';
 import { calleesOf, originNodes } from '../../analysis/origins.js';
 import { isClock, isCryptoSource, isMathRandom } from '../../analysis/sites/randomness.js';
 import { constantOf } from '../../analysis/text.js';
@@ -69,10 +69,6 @@ function feedersOf(code: Node): Node[] {
     return fillings.every((filling) => filling !== undefined) ? [declarator, ...fillings] : [];
   });
 }
-
-/** The app's functions that some code calls, or passes by name as in `bytes.map(toHex)`. */
-const functionsUsedBy = (code: Node): Node[] =>
-  callsWithin(code).flatMap((call) => [...calleesOf(call), ...call.arguments.flatMap(originNodes).filter(isFunction)]);
 
 function isSelfContained(code: Node[]): boolean {
   const isInside = (node: Node): boolean => code.some((part) => contains(part, node));

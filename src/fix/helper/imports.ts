@@ -9,7 +9,7 @@ import { manifestOf, readJson } from '../../source/manifest.js';
 import type { Script, SourceFile } from '../../source/parse.js';
 import { resolveImport } from '../../source/resolve.js';
 import type { Edit } from '../rewrite.js';
-import { indentAt, lineStartOf, startsLine, styleOf } from '../style.js';
+import { indentAt, lineStartOf, standsAbove, startsLine, styleOf } from '../style.js';
 import { isBundled } from './form.js';
 import type { HelperForm } from './render.js';
 
@@ -84,11 +84,9 @@ export function startOfCode({ program, comments, start }: Script): number {
   for (const comment of comments()
     .filter(({ end }) => end! <= position)
     .toReversed()) {
-    const isAttached =
-      /^[ \t]*\r?\n[ \t]*$/.test(text.slice(comment.end!, position)) && startsLine(text, comment.start!);
     const isAboutNextLine = /next-line|@ts-(ignore|expect)/.test(comment.value);
     if (
-      !isAttached ||
+      !standsAbove(text, comment, position) ||
       (!isAboutNextLine &&
         (isImport || /eslint|@ts-|@flow|@jsx|global|copyright|licen[cs]e|<reference/i.test(comment.value)))
     )

@@ -1,3 +1,4 @@
+import { parsedMatching } from '../../analysis/app-files.js';
 import { groupBy } from '../../collections.js';
 import { memo } from '../../memo.js';
 import { isUnitTest, isWebSource } from '../../source/kinds.js';
@@ -13,6 +14,4 @@ const pathsByApp = memo((project: Project) =>
 
 /** The source files under the same package.json whose text matches. */
 export const appFilesWith = ({ project, path }: SourceFile, pattern: RegExp): SourceFile[] =>
-  (pathsByApp(project).get(appOf(project, path)) ?? []).flatMap(
-    (other) => (pattern.test(project.text(other)) && project.file(other)) || [],
-  );
+  parsedMatching(project, pathsByApp(project).get(appOf(project, path)) ?? [], pattern);

@@ -83,7 +83,7 @@ export const implicitTypesIn = (file: SourceFile, key: string, siblings: string[
   );
 
 export const callsTo = (file: SourceFile, ...names: string[]): Call[] =>
-  names.flatMap((name) => (file.text.includes(name) ? callsNamed(file, name) : []));
+  names.flatMap((name) => callsNamed(file, name));
 
 /** What an argument may be, looking through a class that only wraps settings, such as `new AuthConfig({})`. */
 export const configsPassedTo = (call: Call, index = 0): Node[] =>

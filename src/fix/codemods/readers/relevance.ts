@@ -1,18 +1,8 @@
 // Tells tests of the fragment that are about the login from those that are about routing.
 import type { Node } from '@babel/types';
-import {
-  contains,
-  descendantsOf,
-  enclosing,
-  isCall,
-  isFunction,
-  isStatement,
-  routineOf,
-  siblingsOf,
-} from '../../../analysis/ast.js';
-import { exits } from '../../../analysis/calls.js';
+import { contains, enclosing, isFunction, isStatement, routineOf, siblingsOf } from '../../../analysis/ast.js';
+import { exits, functionsUsedBy } from '../../../analysis/calls.js';
 import type { Flow } from '../../../analysis/flows.js';
-import { calleesOf, originNodes } from '../../../analysis/origins.js';
 import { callersOf } from '../../../analysis/uses.js';
 import { unique } from '../../../collections.js';
 import { ROUTE } from './samples.js';
@@ -37,11 +27,7 @@ export function regionGuardedBy(test: Node): Node[] {
 /** Whether the region, or what it calls, holds any of the targets. */
 export function reaches(region: Node[], targets: Node[], depth = 0): boolean {
   if (region.some((part) => targets.some((target) => contains(part, target)))) return true;
-  const calls = targets.length && depth < DEEPEST_CALL ? region.flatMap(descendantsOf).filter(isCall) : [];
-  const functions = calls.flatMap((call) => [
-    ...calleesOf(call),
-    ...call.arguments.flatMap(originNodes).filter(isFunction),
-  ]);
+  const functions = targets.length && depth < DEEPEST_CALL ? region.flatMap(functionsUsedBy) : [];
   return functions.length > 0 && reaches(unique(functions), targets, depth + 1);
 }
 
