@@ -1,10 +1,21 @@
 import { defineConfig } from 'vitest/config';
 
+const BROWSER = 'test/**/*.browser.test.ts';
+const INSTALL = 'test/install/**/*.test.ts';
+
+const suite = (name, seconds, files) => ({
+  test: { name, testTimeout: seconds * 1000, hookTimeout: seconds * 1000, ...files },
+});
+
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
-    exclude: ['test/install.test.ts'],
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    // The default leaves one core idle, which on two cores doubles the time.
+    maxWorkers: '100%',
+    projects: [
+      suite('unit', 120, { include: ['test/**/*.test.ts'], exclude: [BROWSER, INSTALL] }),
+      // Browsers side by side starve each other on a small machine.
+      suite('browser', 180, { include: [BROWSER], fileParallelism: false }),
+      suite('install', 600, { include: [INSTALL], fileParallelism: false }),
+    ],
   },
 });

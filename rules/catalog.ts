@@ -1,41 +1,47 @@
-import type { ChecklistItem, Severity } from '../src/types.js';
+// What the rest of the project knows of the rules, all of it derived from all.ts.
+import { UserError } from '../src/model/errors.js';
+import type { RuleId } from '../src/model/findings.js';
+import { quoted, suggestion } from '../src/model/suggest.js';
+import * as all from './all.js';
+import type { Rule, RuleInfo } from './rule.js';
 
-export interface RuleInfo {
-  severity: Severity;
-  /** The checklist items that a finding fails; none for a deadline rule. */
-  items: readonly ChecklistItem[];
-  title: string;
+declare module '../src/model/findings.js' {
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type
+  interface KnownRules extends Record<(typeof all)[keyof typeof all]['id'], true> {}
 }
 
-const rule = (severity: Severity, items: ChecklistItem[], title: string): RuleInfo => ({ severity, items, title });
+/** Deadline rules, the implicit grant's first; then by checklist item; errors before warnings. */
+const sortKeyOf = ({ items, showsImplicitGrant, severity, id }: Rule): string =>
+  `${items[0] ?? 0} ${showsImplicitGrant ? 0 : 1} ${severity} ${id}`;
 
-export const RULES = {
-  'implicit-sdk-login': rule('error', [], 'Implicit login through a Genesys SDK'),
-  'implicit-request': rule('error', [], 'Authorize request for a token'),
-  'fragment-token': rule('error', [], 'Token read from the URL fragment'),
-  'implicit-library-config': rule('error', [], 'Auth library set to the implicit flow'),
-  'implicit-client-config': rule('error', [], 'OAuth client with the TOKEN grant'),
-  'broken-sdk-pkce': rule('error', [], 'loginPKCEGrant used in a way that fails'),
-  'embeddable-framework-client': rule('warning', [], 'Embeddable Framework client of unknown grant'),
-  'framed-login': rule('warning', [], 'Login page loaded in a frame'),
-  'weak-random': rule('error', [1, 5], 'Guessable state, nonce or verifier'),
-  'short-verifier': rule('warning', [1], 'Verifier under 64 random bytes'),
-  'bad-challenge': rule('error', [2], 'Missing or malformed code challenge'),
-  'verifier-in-local-storage': rule('error', [3], 'Verifier in localStorage'),
-  'verifier-not-cleared': rule('warning', [3], 'Verifier kept after the exchange'),
-  'plain-challenge': rule('error', [4], 'Challenge method is plain'),
-  'missing-state': rule('warning', [5], 'Request without its own state'),
-  'unverified-state': rule('error', [5], 'Callback does not check state'),
-  'insecure-transport': rule('error', [6], 'OAuth without checked HTTPS'),
-  'token-in-local-storage': rule('error', [7], 'Token in localStorage'),
-  'client-secret-in-browser': rule('error', [7], 'Client secret in browser code'),
-  'token-kept-after-logout': rule('warning', [7], 'Token kept after logout'),
-  'secret-in-log': rule('warning', [8], 'Token or verifier in a log or error'),
-  'unhandled-exchange-error': rule('warning', [8], 'Token request with no error handling'),
-} satisfies Record<string, RuleInfo>;
+export const ALL_RULES: readonly Rule<RuleId>[] = Object.values(all).sort((a, b) =>
+  sortKeyOf(a) < sortKeyOf(b) ? -1 : 1,
+);
 
-export type RuleId = keyof typeof RULES;
+export const RULE_IDS: RuleId[] = ALL_RULES.map(({ id }) => id);
 
-export const RULE_IDS = Object.keys(RULES) as RuleId[];
+export const RULES = Object.fromEntries(
+  ALL_RULES.map(({ id, severity, items, title }) => [id, { severity, items, title }]),
+) as Record<RuleId, RuleInfo>;
+
+export const ruleOf = (id: RuleId): Rule<RuleId> => ALL_RULES[RULE_IDS.indexOf(id)]!;
 
 export const isDeadlineRule = (id: RuleId): boolean => RULES[id].items.length === 0;
+
+export function parseRuleId(text: string): RuleId {
+  const id = RULE_IDS.find((candidate) => candidate === text);
+  if (!id) throw new UserError(`Unknown rule ${quoted(text)}. ${suggestion(text, RULE_IDS)}`);
+  return id;
+}
+
+function ruleIdsIn(flag: string, lists?: string[]): RuleId[] | undefined {
+  if (!lists) return undefined;
+  const names = lists.flatMap((list) => list.split(/[\s,]+/)).filter(Boolean);
+  if (lists.length && !names.length) throw new UserError(`--${flag} needs a rule id.`);
+  return names.map(parseRuleId);
+}
+
+/** Checks `only` and `skip`, from flags or from a caller. An entry may list several ids, with commas. */
+export function parseRuleChoices(given: { only?: string[]; skip?: string[] }): { only?: RuleId[]; skip?: RuleId[] } {
+  return { only: ruleIdsIn('only', given.only), skip: ruleIdsIn('skip', given.skip) };
+}

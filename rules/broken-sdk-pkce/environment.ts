@@ -4,7 +4,7 @@ import { appHolds, filesOfFlow, filesUnder, siteFolderOf } from '../../src/analy
 import { fileOf } from '../../src/analysis/ast.js';
 import type { Flow } from '../../src/analysis/flows.js';
 import { isRandom } from '../../src/analysis/sites/randomness.js';
-import { memoByName } from '../../src/memo.js';
+import { memoByName } from '../../src/model/memo.js';
 import { FIRST_SDK_WITHOUT_BUFFER, FIRST_SDK_WITH_PKCE, SDK_PACKAGE } from '../../src/providers/genesys.js';
 import { scriptUrlsOf } from '../../src/source/graph.js';
 import { folderOf } from '../../src/source/kinds.js';

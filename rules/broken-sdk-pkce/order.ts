@@ -18,7 +18,7 @@ import { callChainOf, callsLeadingTo, callsWithin, codeRunBy, exits } from '../.
 import { calleesOf, originNodes } from '../../src/analysis/origins.js';
 import { aliasesOf } from '../../src/analysis/uses.js';
 import { variableOf } from '../../src/analysis/variables.js';
-import { closure, groupBy } from '../../src/collections.js';
+import { closure, groupBy } from '../../src/model/collections.js';
 import { pkceLoginsOf, type Fault } from './fault.js';
 
 /** Whether control can pass from `start` to `node`, further down the same function or in a callback there. */

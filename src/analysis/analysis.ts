@@ -1,25 +1,13 @@
-import type { RuleId } from '../../rules/catalog.js';
 import type { Provider } from '../providers/registry.js';
 import { isWebSource } from '../source/kinds.js';
 import type { SourceFile } from '../source/parse.js';
 import type { Project } from '../source/project.js';
-import type { Place } from './ast.js';
 import { findFlows, type Flow } from './flows.js';
 import { isBrowserCode } from './sites/browser.js';
 import { LIBRARY_MENTION } from './sites/libraries.js';
 import { textSitesIn } from './text-sites/index.js';
+import type { TextSite } from './text-sites/text-site.js';
 import { unparsedSites } from './text-sites/unparsed.js';
-
-/** A finding in a file that is searched as text, not parsed. */
-export interface TextSite {
-  ruleId: RuleId;
-  place: Place;
-  message: string;
-  advice: string;
-  provider?: string;
-  /** The text that `fix` may put in the place's stead. */
-  replacement?: string;
-}
 
 export interface Analysis {
   project: Project;

@@ -1,7 +1,7 @@
-import { closure, unique } from '../collections.js';
-import { memo, memoByName } from '../memo.js';
+import { closure, groupBy, unique } from '../model/collections.js';
+import { memo, memoByName } from '../model/memo.js';
 import { dependantsOf, importsOf, pagesRunning, partsOfPage } from '../source/graph.js';
-import { folderOf, foldersUpFrom, isWebSource } from '../source/kinds.js';
+import { folderOf, foldersUpFrom, isUnitTest, isWebSource } from '../source/kinds.js';
 import { packageFolderOf } from '../source/manifest.js';
 import type { SourceFile } from '../source/parse.js';
 import type { Project } from '../source/project.js';
@@ -51,3 +51,16 @@ export function siteFolderOf(project: Project, path: string): string {
 /** Parses those of `paths` whose text matches. */
 export const parsedMatching = (project: Project, paths: string[], pattern: RegExp): SourceFile[] =>
   paths.flatMap((path) => (pattern.test(project.text(path)) && project.file(path)) || []);
+
+/** A unit test signs nobody in, so it is neither a fault nor evidence. */
+export const withoutTests = (files: SourceFile[]): SourceFile[] => files.filter(({ path }) => !isUnitTest(path));
+
+const appOf = (project: Project, path: string): string => packageFolderOf(project, path) ?? '/';
+
+const pathsByApp = memo((project: Project) =>
+  groupBy(project.paths, (path) => (isWebSource(path) && !isUnitTest(path) ? appOf(project, path) : undefined)),
+);
+
+/** The source files under the same package.json whose text matches. */
+export const appFilesWith = ({ project, path }: SourceFile, pattern: RegExp): SourceFile[] =>
+  parsedMatching(project, pathsByApp(project).get(appOf(project, path)) ?? [], pattern);

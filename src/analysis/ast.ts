@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import type { Node } from '@babel/types';
-import { groupBy } from '../collections.js';
-import { memo } from '../memo.js';
+import { groupBy } from '../model/collections.js';
+import { memo } from '../model/memo.js';
 import type { Script, SourceFile } from '../source/parse.js';
 import type { Range } from '../source/positions.js';
 import { childrenOf, type Links } from '../source/syntax/link.js';
@@ -263,3 +263,5 @@ export function functionName(fn: Node): string | undefined {
   if (isCall(holder) && calleeName(holder) === 'useCallback') return functionName(holder);
   return nameOf(fn) ?? (isMember(holder) ? undefined : nameOf(holder));
 }
+
+export const toPlace = (target: Node | Place): Place => ('type' in target ? placeOf(target) : target);

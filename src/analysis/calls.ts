@@ -1,7 +1,7 @@
 // Which code runs which: up through a function's callers, and down through what it calls.
 import type { Node } from '@babel/types';
-import { closure } from '../collections.js';
-import { memo } from '../memo.js';
+import { closure } from '../model/collections.js';
+import { memo } from '../model/memo.js';
 import {
   calleeName,
   contains,

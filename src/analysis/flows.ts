@@ -1,5 +1,5 @@
 // Joins the places of each login across files.
-import { addTo, closure, groupBy, unique } from '../collections.js';
+import { addTo, closure, groupBy, unique } from '../model/collections.js';
 import { GENESYS_MENTION } from '../providers/genesys.js';
 import { providerOfUrl, type Provider } from '../providers/registry.js';
 import { dependantsOf, importersOf, importsOf, pagesRunning, partsOfPage } from '../source/graph.js';

@@ -1,6 +1,6 @@
 import type { Node, Program } from '@babel/types';
-import { addTo } from '../collections.js';
-import { memo } from '../memo.js';
+import { addTo } from '../model/collections.js';
+import { memo } from '../model/memo.js';
 import { importersOf } from '../source/graph.js';
 import type { SourceFile } from '../source/parse.js';
 import { resolveImport } from '../source/resolve.js';

@@ -1,7 +1,7 @@
 // Follows a value backwards, to the expressions that make it.
 import type { Node } from '@babel/types';
-import { addTo } from '../collections.js';
-import { acyclicMemo } from '../memo.js';
+import { addTo } from '../model/collections.js';
+import { acyclicMemo } from '../model/memo.js';
 import {
   calleeName,
   callOf,

@@ -1,7 +1,7 @@
 // What a property of an object, a class or a module holds.
 import type { Node } from '@babel/types';
-import { unique } from '../collections.js';
-import { memoByName } from '../memo.js';
+import { unique } from '../model/collections.js';
+import { memoByName } from '../model/memo.js';
 import { globalScopeMates } from '../source/graph.js';
 import type { SourceFile } from '../source/parse.js';
 import type { Project } from '../source/project.js';

@@ -1,5 +1,5 @@
-import { groupBy } from '../collections.js';
-import { memo } from '../memo.js';
+import { groupBy } from '../model/collections.js';
+import { memo } from '../model/memo.js';
 import { baseName, folderOf, kindOf } from '../source/kinds.js';
 import type { Project } from '../source/project.js';
 import { nearestTo } from '../source/resolve.js';

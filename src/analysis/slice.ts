@@ -1,6 +1,6 @@
 // What a value is made from, through any number of operations.
 import type { Node } from '@babel/types';
-import { memo } from '../memo.js';
+import { memo } from '../model/memo.js';
 import {
   assignmentTo,
   calleeName,

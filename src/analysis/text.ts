@@ -1,7 +1,7 @@
 // The strings that an expression may come to.
 import type { Node } from '@babel/types';
-import { unique } from '../collections.js';
-import { acyclicMemo } from '../memo.js';
+import { unique } from '../model/collections.js';
+import { acyclicMemo } from '../model/memo.js';
 import { HAS_TEMPLATE_TAG, maskTemplateTags } from '../source/template-tags.js';
 import { calleeName, fileOf, isCall, pathOf, receiverOf, scriptOf, type Call } from './ast.js';
 import { environmentValues } from './environment.js';

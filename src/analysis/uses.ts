@@ -1,7 +1,7 @@
 // Follows a value forwards, to the places that use it.
 import type { Node } from '@babel/types';
-import { closure, unique } from '../collections.js';
-import { acyclicMemo } from '../memo.js';
+import { closure, unique } from '../model/collections.js';
+import { acyclicMemo } from '../model/memo.js';
 import { neighboursOf } from '../source/graph.js';
 import {
   assignmentTo,

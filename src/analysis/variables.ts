@@ -1,6 +1,6 @@
 import type { Identifier, JSXIdentifier, Node } from '@babel/types';
-import { groupBy } from '../collections.js';
-import { memo, memoByName } from '../memo.js';
+import { groupBy } from '../model/collections.js';
+import { memo, memoByName } from '../model/memo.js';
 import { globalScopeMates } from '../source/graph.js';
 import type { SourceFile } from '../source/parse.js';
 import {

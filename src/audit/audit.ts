@@ -1,17 +1,18 @@
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
+import { parseRuleChoices } from '../../rules/catalog.js';
 import { loadConfig } from '../config/config.js';
-import { parseRuleId } from '../config/rule-id.js';
 import { scanOptionsOf } from '../config/scan-options.js';
-import { scan } from '../scan.js';
-import type { FileDiff, Finding, FixOptions, Report, RuleId } from '../types.js';
+import { checklistOf, silencedIn } from '../engine/checklist.js';
+import { scan } from '../engine/scan.js';
+import { checkedDate, countdown, currentDate } from '../model/dates.js';
+import type { Finding, RuleId } from '../model/findings.js';
+import type { FixOptions } from '../model/plan.js';
+import type { FileDiff, Report } from '../model/report.js';
 import { baselineOf, readBaseline, type Baseline } from './baseline.js';
-import { checklistOf } from './checklist.js';
-import { checkedDate, countdown, currentDate } from './dates.js';
 import { endDateOf, endDates } from './deadline.js';
 import { describeFindings } from './findings.js';
 import { maskReport } from './mask-report.js';
-import { silencedIn } from './silenced.js';
 
 export interface AuditOptions {
   /** The config file. By default, the nearest pkce-migrate.config.json. */
@@ -39,8 +40,7 @@ export function checkedOptions(options: AuditOptions): Omit<AuditSettings, 'base
     config,
     since,
     diffs,
-    only: only?.map(parseRuleId),
-    skip: skip?.map(parseRuleId),
+    ...parseRuleChoices({ only, skip }),
     today: checkedDate(today, '--today'),
     deadline: deadline === undefined ? undefined : checkedDate(deadline, '--deadline'),
   };
@@ -49,7 +49,7 @@ export function checkedOptions(options: AuditOptions): Omit<AuditSettings, 'base
 async function plannedDiffs(path: string, findings: Finding[], options: FixOptions): Promise<FileDiff[]> {
   // `fix` takes folders only.
   if (!findings.some(({ fix }) => fix === 'auto') || !statSync(path).isDirectory()) return [];
-  const [{ planFix }, { diffsOf }] = await Promise.all([import('../fix/plan.js'), import('../fix/patch.js')]);
+  const [{ planFix }, { diffsOf }] = await Promise.all([import('../engine/plan.js'), import('../report/patch.js')]);
   return diffsOf(await planFix(path, options));
 }
 

@@ -1,5 +1,6 @@
 import { readJsonFile } from '../config/json-file.js';
-import type { Finding, Report } from '../types.js';
+import type { Finding } from '../model/findings.js';
+import type { Report } from '../model/report.js';
 import { fingerprintInApp } from './fingerprint.js';
 
 export type BaselineEntry = Pick<Finding, 'ruleId' | 'file' | 'fingerprint'>;

@@ -1,6 +1,7 @@
-import { isDeadlineRule } from '../../rules/catalog.js';
-import { FRAMED_LOGIN_ENDS, IMPLICIT_GRANT_ENDS } from '../providers/dates.js';
-import type { CustomProvider, ScanFinding } from '../types.js';
+import { isDeadlineRule, ruleOf } from '../../rules/catalog.js';
+import type { ScanFinding } from '../model/findings.js';
+import type { CustomProvider } from '../model/scan.js';
+import { IMPLICIT_GRANT_ENDS } from '../providers/dates.js';
 
 /** The day on which each provider removes the implicit grant, by its id. */
 export type EndDates = { get(id: 'genesys'): string } & ReadonlyMap<string, string>;
@@ -15,5 +16,5 @@ export function endDates(providers: CustomProvider[] = [], genesysDate?: string)
 /** Code that does not show its provider may well sign in to Genesys Cloud, so it gets that date. */
 export function endDateOf({ ruleId, provider = 'genesys' }: ScanFinding, dates: EndDates): string | undefined {
   if (!isDeadlineRule(ruleId)) return undefined;
-  return ruleId === 'framed-login' ? FRAMED_LOGIN_ENDS : dates.get(provider);
+  return ruleOf(ruleId).endsOn ?? dates.get(provider);
 }

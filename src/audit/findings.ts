@@ -1,5 +1,6 @@
-import { groupBy } from '../collections.js';
-import type { Finding, Scan } from '../types.js';
+import { groupBy } from '../model/collections.js';
+import type { Finding } from '../model/findings.js';
+import type { Scan } from '../model/scan.js';
 import { createFingerprinter } from './fingerprint.js';
 import { CONTEXT_LINES, frameOf } from './frame.js';
 import { maskedLines } from './masked-lines.js';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { ScanFinding } from '../types.js';
+import type { ScanFinding } from '../model/findings.js';
 
 const LONGEST_LINE = 500;
 const SAMPLE = 100;

@@ -1,4 +1,4 @@
-import type { Finding, Location } from '../types.js';
+import type { Finding, Location } from '../model/findings.js';
 
 export const CONTEXT_LINES = 2;
 const WIDTH = 240;

@@ -1,4 +1,5 @@
-import type { Finding, Report } from '../types.js';
+import type { Finding } from '../model/findings.js';
+import type { Report } from '../model/report.js';
 
 export const FAIL_LEVELS = ['error', 'warning', 'never'] as const;
 

@@ -1,11 +1,11 @@
 import { loadConfig } from '../config/config.js';
+import { countdown } from '../model/dates.js';
+import type { Report } from '../model/report.js';
 import { IMPLICIT_GRANT_ENDS } from '../providers/dates.js';
+import { maskSecrets } from '../report/mask.js';
 import { forEachRepo, type RepoOptions } from '../repos/run.js';
-import type { Report } from '../types.js';
 import { auditWith, checkedOptions, type AuditOptions } from './audit.js';
 import { baselineOf, readBaseline } from './baseline.js';
-import { countdown } from './dates.js';
-import { maskSecrets } from './mask.js';
 import { earliestDeadline, type MergeInput } from './merge.js';
 
 /** Audits each path or git URL. One that fails is listed, and does not stop the rest. */

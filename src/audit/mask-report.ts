@@ -1,5 +1,5 @@
-import type { Report } from '../types.js';
-import { maskSecrets } from './mask.js';
+import type { Report } from '../model/report.js';
+import { maskSecrets } from '../report/mask.js';
 
 /** Masks every field that can quote scanned code. Frames are masked when they are cut, with their whole file in view. */
 export function maskReport(report: Report): Report {

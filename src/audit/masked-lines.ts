@@ -1,6 +1,5 @@
-import { lineStartsOf } from '../source/positions.js';
-import { linesOf } from './lines.js';
-import { holdsPrivateKey, maskerFor } from './mask.js';
+import { holdsPrivateKey, maskerFor } from '../report/mask.js';
+import { linesOf, lineStartsOf } from '../source/positions.js';
 
 /** Short of a private key, no pattern looks further than this across line ends. */
 const REACH = 600;

@@ -1,5 +1,6 @@
-import type { ChecklistEntry, ChecklistItem, ChecklistStatus, Report } from '../types.js';
-import { CHECKLIST_ITEMS } from './checklist.js';
+import { CHECKLIST_ITEMS } from '../engine/checklist.js';
+import type { ChecklistEntry, ChecklistItem, ChecklistStatus } from '../model/findings.js';
+import type { Report } from '../model/report.js';
 import { fingerprintInApp } from './fingerprint.js';
 
 type Failure = NonNullable<Report['failures']>[number];

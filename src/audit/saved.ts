@@ -1,9 +1,10 @@
 import { resolve } from 'node:path';
 import { readJsonFile } from '../config/json-file.js';
-import type { Finding, Report } from '../types.js';
-import { checkedDate, countdown } from './dates.js';
+import { checkedDate, countdown } from '../model/dates.js';
+import type { Finding } from '../model/findings.js';
+import type { Report } from '../model/report.js';
+import { maskSecrets } from '../report/mask.js';
 import { maskReport } from './mask-report.js';
-import { maskSecrets } from './mask.js';
 import { earliestDeadline, mergeReports } from './merge.js';
 
 function refreshedFinding({ ...finding }: Finding, today: string): Finding {

@@ -1,10 +1,11 @@
 import { join } from 'node:path';
-import { quoted } from '../config/suggest.js';
-import { UserError } from '../errors.js';
+import { scan } from '../engine/scan.js';
+import { UserError } from '../model/errors.js';
+import type { Finding } from '../model/findings.js';
+import type { ScanOptions } from '../model/scan.js';
+import { quoted } from '../model/suggest.js';
 import { complaintOf, git, tryGit } from '../repos/git.js';
-import { scan } from '../scan.js';
 import { kindOf } from '../source/kinds.js';
-import type { Finding, ScanOptions } from '../types.js';
 import { describeFindings } from './findings.js';
 
 /** Past this many edited files, reading each old version would take longer than the audit. */

@@ -1,12 +1,12 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, extname } from 'node:path';
 import { failingFindings, type Gate } from '../audit/gate.js';
-import { UserError, messageOf } from '../errors.js';
+import { UserError, messageOf } from '../model/errors.js';
+import type { Report } from '../model/report.js';
 import { colorsFor } from '../report/colors.js';
 import { terminalText } from '../report/escape.js';
 import type { RenderOptions } from '../report/formats.js';
 import { render } from '../report/index.js';
-import type { Report } from '../types.js';
 import type { ExitCode } from './command.js';
 import { invocation } from './invocation.js';
 import type { ReportFlags } from './report-flags.js';

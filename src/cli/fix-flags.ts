@@ -1,6 +1,7 @@
 import type { Argv } from 'yargs';
-import type { FixOptions } from '../types.js';
-import { ONE_VALUE, RULE_LIST, ruleChoicesFrom } from './flags.js';
+import { parseRuleChoices } from '../../rules/catalog.js';
+import type { FixOptions } from '../model/plan.js';
+import { ONE_VALUE, RULE_LIST } from './flags.js';
 
 export interface FixFlags {
   only: string[] | undefined;
@@ -27,11 +28,11 @@ export function withFixFlags<T>(parser: Argv<T>): Argv<T & FixFlags> {
 export async function fixChoicesFrom(args: FixFlags): Promise<FixOptions> {
   const tokenEndpoint = args['token-endpoint'];
   if (tokenEndpoint !== undefined) {
-    const { secureUrl } = await import('../repos/secure-url.js');
+    const { secureUrl } = await import('../model/urls.js');
     secureUrl(tokenEndpoint, '--token-endpoint');
   }
   return {
-    ...ruleChoicesFrom(args),
+    ...parseRuleChoices(args),
     framedLogin: args['framed-login'],
     tokenEndpoint,
     clientConfig: args['client-config'],

@@ -1,5 +1,5 @@
 import { basename, delimiter, dirname, join, relative } from 'node:path';
-import { PACKAGE_ROOT } from '../package.js';
+import { PACKAGE_ROOT } from '../model/package.js';
 import { shellWord } from '../report/next.js';
 import { isInside } from '../source/discover.js';
 

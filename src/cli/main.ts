@@ -1,6 +1,6 @@
 import yargs, { type Argv } from 'yargs';
-import { UserError } from '../errors.js';
-import { VERSION } from '../package.js';
+import { UserError } from '../model/errors.js';
+import { VERSION } from '../model/package.js';
 import { terminalText } from '../report/escape.js';
 import type { Command } from './command.js';
 import { auditCommand } from './commands/audit.js';
@@ -11,7 +11,7 @@ import { prCommand } from './commands/pr.js';
 import { reportCommand } from './commands/report.js';
 import { verifyCommand } from './commands/verify.js';
 import { tuneEngine } from './engine.js';
-import { checkWords, explained } from './slips.js';
+import { checkWords, explained } from './usage-errors.js';
 
 const COMMANDS = [auditCommand, fixCommand, verifyCommand, prCommand, clientsCommand, reportCommand, explainCommand];
 

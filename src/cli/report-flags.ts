@@ -1,6 +1,6 @@
 import type { Argv } from 'yargs';
 import { FAIL_LEVELS, type Gate } from '../audit/gate.js';
-import { UserError } from '../errors.js';
+import { UserError } from '../model/errors.js';
 import { FORMATS, type Format } from '../report/formats.js';
 import { ONE_VALUE } from './flags.js';
 

@@ -1,19 +1,19 @@
 import { statSync } from 'node:fs';
 import { relative, resolve, sep } from 'node:path';
 import type { Arguments } from 'yargs';
+import { parseRuleChoices } from '../../rules/catalog.js';
 import { audit, type AuditOptions } from '../audit/audit.js';
 import { baselineText } from '../audit/baseline.js';
 import { folderOf } from '../config/config.js';
-import { UserError } from '../errors.js';
+import { contextOf } from '../engine/target.js';
+import { UserError } from '../model/errors.js';
+import type { Report } from '../model/report.js';
 import type { RenderOptions } from '../report/formats.js';
-import { sourcesFrom } from '../repos/flags.js';
 import { needsCloning } from '../repos/run.js';
-import { contextOf } from '../scan.js';
-import type { Report } from '../types.js';
 import type { AuditFlags } from './audit-flags.js';
 import type { ExitCode } from './command.js';
 import { deliver, exitCodeOf, saveFile, tell } from './deliver.js';
-import { ruleChoicesFrom } from './flags.js';
+import { sourcesFrom } from './repo-flags.js';
 import { gateFrom } from './report-flags.js';
 
 /** A forge reads these, and wants each file's path from the top of the checkout. */
@@ -33,7 +33,7 @@ function optionsFrom(args: AuditFlags): AuditOptions {
   }
   const baseline = isWriting ? undefined : args.baseline;
   const diffs = args.format === 'html';
-  return { config, since, today, deadline, baseline, diffs, ...ruleChoicesFrom(args) };
+  return { config, since, today, deadline, baseline, diffs, ...parseRuleChoices(args) };
 }
 
 async function auditMany(sources: string[], options: AuditOptions, args: AuditFlags): Promise<Report> {

@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import type { Arguments } from 'yargs';
-import { UserError } from '../errors.js';
+import { planFix } from '../engine/plan.js';
 import { apply } from '../fix/apply.js';
-import { patchOf } from '../fix/patch.js';
-import { planFix } from '../fix/plan.js';
+import { UserError } from '../model/errors.js';
 import { colorsFor } from '../report/colors.js';
 import { fixSummary } from '../report/fix-summary.js';
+import { patchOf } from '../report/patch.js';
 import { expandPatterns } from '../repos/patterns.js';
 import { isInside } from '../source/discover.js';
 import type { ExitCode } from './command.js';

@@ -1,8 +1,8 @@
-import { UserError, messageOf } from '../errors.js';
-import { VERSION } from '../package.js';
+import { UserError, messageOf } from '../model/errors.js';
+import { VERSION } from '../model/package.js';
+import { secureUrl } from '../model/urls.js';
 import { redact } from '../repos/redact.js';
 import { isPassingFault, retryAfter, withRetries, type Notify } from '../repos/retry.js';
-import { secureUrl } from '../repos/secure-url.js';
 import { parseListing } from './listing.js';
 import type { OAuthClient } from './types.js';
 

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { audit } from '../audit/audit.js';
-import { UserError } from '../errors.js';
+import { UserError } from '../model/errors.js';
 import type { Notify } from '../repos/retry.js';
 import { forEachRepo, type RepoOptions } from '../repos/run.js';
 import { fetchClients } from './api.js';

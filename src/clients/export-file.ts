@@ -1,5 +1,5 @@
 import { buffer } from 'node:stream/consumers';
-import { UserError } from '../errors.js';
+import { UserError } from '../model/errors.js';
 import { decode, readUserFile } from '../source/encoding.js';
 import { parseListing } from './listing.js';
 import type { OAuthClient } from './types.js';

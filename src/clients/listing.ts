@@ -1,4 +1,4 @@
-import { UserError } from '../errors.js';
+import { UserError } from '../model/errors.js';
 import type { OAuthClient } from './types.js';
 
 export interface Listing {

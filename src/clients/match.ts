@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import type { Login } from '../types.js';
+import type { Login } from '../model/findings.js';
 import type { Mention } from './mentions.js';
 import type { ClientStatus, ClientUse, MatchedClient, OAuthClient } from './types.js';
 

@@ -1,7 +1,7 @@
+import { globSync, type Path } from 'glob';
 import { lstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { globSync, type Path } from 'glob';
-import { unique } from '../collections.js';
+import { unique } from '../model/collections.js';
 import { listFiles } from '../source/discover.js';
 import { decode } from '../source/encoding.js';
 

@@ -1,4 +1,4 @@
-import { UserError } from '../errors.js';
+import { UserError } from '../model/errors.js';
 import { GENESYS_DOMAINS } from '../providers/genesys.js';
 
 /** The region names that `gc` and Terraform take, with the part of the domain that sets each apart. */

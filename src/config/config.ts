@@ -1,6 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import type { CustomProvider, RuleId, Severity } from '../types.js';
+import type { RuleId, Severity } from '../model/findings.js';
+import type { CustomProvider } from '../model/scan.js';
 import { readJsonFile } from './json-file.js';
 
 const CONFIG_FILE = 'pkce-migrate.config.json';

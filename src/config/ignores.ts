@@ -1,7 +1,7 @@
+import type ignore from 'ignore';
 import { createRequire } from 'node:module';
 import { join, relative, sep } from 'node:path';
-import type ignore from 'ignore';
-import type { RuleId } from '../types.js';
+import type { RuleId } from '../model/findings.js';
 import type { Config } from './config.js';
 
 /** Tells whether the config turns a rule off for a file, which is relative to `root`. */

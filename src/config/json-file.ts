@@ -1,10 +1,10 @@
-import { createRequire } from 'node:module';
 import type { Ajv, ErrorObject, ValidateFunction } from 'ajv';
-import { isDate } from '../audit/dates.js';
-import { UserError, messageOf } from '../errors.js';
-import { readPackageFile } from '../package.js';
+import { createRequire } from 'node:module';
+import { isDate } from '../model/dates.js';
+import { UserError, messageOf } from '../model/errors.js';
+import { readPackageFile } from '../model/package.js';
+import { quoted, suggestion } from '../model/suggest.js';
 import { readUserFile } from '../source/encoding.js';
-import { quoted, suggestion } from './suggest.js';
 
 type Kind = 'config' | 'baseline' | 'report';
 

@@ -1,7 +1,7 @@
-import { createSuppressions } from '../audit/suppressions.js';
-import type { ScanOptions } from '../types.js';
+import type { ScanOptions } from '../model/scan.js';
 import { folderOf, loadConfig, type Config } from './config.js';
 import { ignoresOf } from './ignores.js';
+import { createSuppressions } from './suppressions.js';
 
 export type ConfiguredOptions = ScanOptions & Required<Pick<ScanOptions, 'isSilenced'>>;
 

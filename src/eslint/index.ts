@@ -1,7 +1,8 @@
-import { resolve } from 'node:path';
 import type { ESLint, Linter, Rule } from 'eslint';
-import { RULES, RULE_IDS, type RuleId } from '../../rules/catalog.js';
-import { VERSION } from '../package.js';
+import { resolve } from 'node:path';
+import { RULES, RULE_IDS } from '../../rules/catalog.js';
+import type { RuleId } from '../model/findings.js';
+import { VERSION } from '../model/package.js';
 import { problemsIn, type Problem } from './problems.js';
 
 const NAME = 'pkce-migrate';

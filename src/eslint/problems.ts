@@ -1,12 +1,12 @@
 import { basename } from 'node:path';
 import { mayHoldFinding } from '../analysis/analysis.js';
-import { maskSecrets } from '../audit/mask.js';
 import { loadConfig } from '../config/config.js';
 import { scanOptionsOf } from '../config/scan-options.js';
-import { UserError } from '../errors.js';
-import { scanSync } from '../scan.js';
+import { scanSync } from '../engine/scan.js';
+import { UserError } from '../model/errors.js';
+import type { RuleId, ScanFinding } from '../model/findings.js';
+import { maskSecrets } from '../report/mask.js';
 import { kindOf } from '../source/kinds.js';
-import type { RuleId, ScanFinding } from '../types.js';
 
 interface Position {
   line: number;

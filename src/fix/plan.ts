@@ -1,169 +1,18 @@
-// Findings in, a plan of file changes out. Nothing is written here.
-import MagicString from 'magic-string';
-import { groupBy, unique } from '../collections.js';
-import { UserError } from '../errors.js';
-import { findingsOf, inspect, loginOf, openProject, type Inspection, type Target } from '../scan.js';
-import { decode, encode } from '../source/encoding.js';
-import { Project, encodingForNewScript } from '../source/project.js';
-import type { FileChange, FixOptions, Plan, ScanFinding } from '../types.js';
-import { installHelper } from './helper/install.js';
-import { HELPER_MARK } from './helper/mark.js';
-import { inOrder } from './ledger.js';
-import { removalEdits } from './removals.js';
-import type { Edit } from './rewrite.js';
+import { parseRuleChoices } from '../../rules/catalog.js';
+import { configuredOptions } from '../config/scan-options.js';
+import { planFix } from '../engine/plan.js';
+import type { FixOptions, Plan } from '../model/plan.js';
+import type { ScanOptions } from '../model/scan.js';
+import { secureUrl } from '../model/urls.js';
 
-/** One rewrite can make way for another, and a second `fix` must find nothing to do. */
-const MOST_PASSES = 4;
-
-interface Pass {
-  texts: Map<string, string>;
-  notes: { path: string; text: string }[];
-  /** Files whose edits overlap. */
-  tangled: string[];
+export interface PlanOptions extends Omit<FixOptions, keyof ScanOptions> {
+  /** The config file, if not the one that `path` has. */
+  config?: string;
 }
 
-function edited(text: string, edits: Edit[]): string {
-  const result = new MagicString(text);
-  for (const { start, end, text: replacement } of edits) {
-    if (start === end) result.appendLeft(start, replacement);
-    else result.update(start, end, replacement);
-  }
-  return result.toString();
-}
-
-function applyRewrites({ analysis: { project, files }, ledger: { rewrites } }: Inspection): Pass {
-  const copies = files.filter(({ text }) => text.includes(HELPER_MARK)).map(({ path }) => path);
-  const helper = installHelper(
-    project,
-    rewrites.flatMap(({ helperLinks }) => helperLinks),
-    copies,
-  );
-  const removals = removalEdits(new Set(rewrites.flatMap((rewrite) => [...rewrite.removals])));
-  const removalsByPath = groupBy(removals, ({ path }) => path);
-  // An edit inside code that goes is moot; an import placed there moves to the edge.
-  const removalAround = ({ path, start, end }: Edit): Edit | undefined =>
-    removalsByPath.get(path)?.find((removal) => removal.start < end && start < removal.end);
-  const installs = helper.edits.map((edit) => ({
-    ...edit,
-    ...(removalAround(edit) && { start: removalAround(edit)!.start, end: removalAround(edit)!.start }),
-  }));
-  const edits = [
-    ...installs,
-    ...rewrites.flatMap((rewrite) => rewrite.edits).filter((edit) => !removalAround(edit)),
-    ...removals,
-  ];
-
-  const pass: Pass = {
-    texts: new Map(),
-    notes: [...rewrites.flatMap(({ notes }) => notes), ...helper.notes],
-    tangled: [],
-  };
-  for (const [path, own] of groupBy(edits, (edit) => edit.path)) {
-    const ordered = inOrder(own);
-    if (ordered) pass.texts.set(path, edited(project.text(path), ordered));
-    else pass.tangled.push(path);
-  }
-  return pass;
-}
-
-const countsOf = (findings: ScanFinding[]): Map<string, ScanFinding[]> =>
-  groupBy(findings, ({ file, ruleId }) => `${ruleId} ${file}`);
-
-function syntaxErrors(project: Project, path: string): number {
-  const file = project.file(path);
-  return file ? file.failures.length * 1000 + file.scripts.reduce((sum, script) => sum + script.countErrors(), 0) : 0;
-}
-
-/** Checks the result of a pass as if it were new input, and gives the reason for each file that fails. */
-async function faultsOf(before: Inspection, after: Inspection, pass: Pass): Promise<Map<string, string>> {
-  const faults = new Map(
-    pass.tangled.map((path) => [path, `two rewrites in ${path} would overlap; make this change by hand`]),
-  );
-  const [old, fresh] = [before.analysis.project, after.analysis.project];
-  for (const path of pass.texts.keys()) {
-    if (syntaxErrors(fresh, path) > syntaxErrors(old, path))
-      faults.set(path, `the rewritten ${path} would not parse; make this change by hand`);
-  }
-  const left = countsOf(findingsOf(after));
-  for (const [key, group] of countsOf(findingsOf(before))) {
-    const manual = group.filter(({ fix }) => fix === 'manual').length;
-    if (manual < group.length && (left.get(key)?.length ?? 0) >= group.length) {
-      faults.set(key, `a rewrite of ${group[0]!.file} would not remove ${group[0]!.ruleId}; make this change by hand`);
-    }
-  }
-  const typed = [...pass.texts.keys()].filter((path) => /\.[cm]?tsx?$/i.test(path));
-  if (faults.size || !typed.length) return faults;
-  const { newTypeErrors } = await import('./type-check.js');
-  return newTypeErrors(old, fresh, typed);
-}
-
-/** Makes one pass, leaving out the rewrites whose result fails a check. */
-async function checkedPass(
-  target: Target,
-  options: FixOptions,
-  vetoes: Map<string, string>,
-  first: Inspection,
-): Promise<{ before: Inspection; after: Inspection; pass: Pass }> {
-  const { project } = first.analysis;
-  for (let before = first; ; before = inspect({ ...target, project }, options, vetoes)) {
-    const pass = applyRewrites(before);
-    if (!pass.texts.size && !pass.tangled.length) return { before, after: before, pass };
-    const next = new Project(project.root, project.listing, new Map([...project.overlay, ...pass.texts]));
-    const after = inspect({ ...target, project: next }, options, vetoes);
-    const faults = await faultsOf(before, after, pass);
-    if (!faults.size) return { before, after, pass };
-    const fresh = [...faults].filter(([path]) => !vetoes.has(path));
-    if (!fresh.length) throw new UserError(`Nothing was changed: ${[...faults.values()][0]}.`);
-    for (const [path, reason] of fresh) vetoes.set(path, reason);
-  }
-}
-
-function toChange(project: Project, file: string, text: string, summary: string[]): FileChange {
-  if (!project.has(file)) return { file, after: encode(text, encodingForNewScript(project)), summary };
-  const before = project.bytesNow(file);
-  const { text: current, encoding } = decode(before);
-  if (current !== project.text(file))
-    throw new UserError(`${file} changed while fix was running. Nothing was written; run fix again.`);
-  if (!encode(current, encoding).equals(before))
-    throw new UserError(`${file} is not valid ${encoding.name}, so fix could not keep its bytes. Nothing was written.`);
-  return { file, before, after: encode(text, encoding), summary };
-}
-
-export async function planFix(path: string, options: FixOptions = {}): Promise<Plan> {
-  const target = openProject(path, { toRewrite: true });
-  const vetoes = new Map<string, string>();
-  const plan: Plan = {
-    root: target.project.root,
-    changes: [],
-    fixed: [],
-    left: [],
-    skipped: [],
-    migrated: [],
-    userImpact: [],
-  };
-  const notes: Pass['notes'] = [];
-  let current = inspect(target, options, vetoes);
-  for (let count = 0; count < MOST_PASSES; count++) {
-    const { before, after, pass } = await checkedPass(target, options, vetoes, current);
-    current = after;
-    if (!pass.texts.size) break;
-    plan.fixed = plan.fixed.concat(findingsOf(before).filter(({ fix }) => fix === 'auto'));
-    plan.migrated = plan.migrated.concat([...before.ledger.migrated].map(loginOf));
-    plan.userImpact = unique([
-      ...plan.userImpact,
-      ...before.ledger.rewrites.flatMap(({ userImpact }) => [...userImpact]),
-    ]);
-    for (const note of pass.notes) notes.push(note);
-  }
-  const { project } = current.analysis;
-  const summaries = groupBy(notes, (note) => note.path);
-  const summaryOf = (file: string): string[] =>
-    unique(summaries.get(file)?.map(({ text }) => text) ?? ['Follows the change to the login.']);
-  const changed = [...project.overlay]
-    .filter(([file, text]) => text !== target.project.text(file))
-    .sort(([a], [b]) => (a < b ? -1 : 1));
-  plan.changes = changed.map(([file, text]) => toChange(target.project, file, text, summaryOf(file)));
-  plan.left = findingsOf(current, { withSilenced: false });
-  plan.skipped = project.skipped;
-  return plan;
+/** What `fix` would do to the app in the folder `path`, honouring its config file and comments. Writes nothing. */
+export async function plan(path: string, { config, only, skip, ...choices }: PlanOptions = {}): Promise<Plan> {
+  if (choices.tokenEndpoint !== undefined) secureUrl(choices.tokenEndpoint, 'tokenEndpoint');
+  const rules = parseRuleChoices({ only, skip });
+  return planFix(path, { ...(await configuredOptions(path, config)), ...choices, ...rules });
 }

@@ -1,11 +1,11 @@
 import { RULES } from '../../rules/catalog.js';
-import { unique } from '../collections.js';
+import { unique } from '../model/collections.js';
+import type { Login } from '../model/findings.js';
 import { GENESYS_ANNOUNCEMENT, IMPLICIT_GRANT_ENDS } from '../providers/dates.js';
 import { CHECKLIST, STATUS_LABELS } from '../report/checklist.js';
 import { markdownCode, markdownText } from '../report/escape.js';
 import { migrationSteps } from '../report/steps.js';
 import { longDate, placeOf, sentence } from '../report/wording.js';
-import type { Login } from '../types.js';
 import type { Migration } from './migrate.js';
 
 // Together these keep a body under GitHub's 65,536 characters, which is also about the most that a push option holds.

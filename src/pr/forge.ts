@@ -1,4 +1,4 @@
-import { UserError } from '../errors.js';
+import { UserError } from '../model/errors.js';
 import { githubServer } from '../repos/git.js';
 import { addressOf } from '../repos/source.js';
 import { connectToGitHub } from './github-api.js';

@@ -1,12 +1,12 @@
 import { execFile } from 'node:child_process';
 import { tmpdir } from 'node:os';
 import { promisify } from 'node:util';
-import { UserError, messageOf } from '../errors.js';
-import { VERSION } from '../package.js';
+import { UserError, messageOf } from '../model/errors.js';
+import { VERSION } from '../model/package.js';
+import { secureUrl } from '../model/urls.js';
 import { environmentToken, githubServer } from '../repos/git.js';
 import { redact } from '../repos/redact.js';
 import { isPassingFault, retryAfter, withRetries, type Notify } from '../repos/retry.js';
-import { secureUrl } from '../repos/secure-url.js';
 
 const TIMEOUT_MS = 60_000;
 /** GitHub asks for this wait after a secondary rate limit that names none. */

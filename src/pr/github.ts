@@ -1,4 +1,4 @@
-import { UserError, messageOf } from '../errors.js';
+import { UserError, messageOf } from '../model/errors.js';
 import type { GitHubApi } from './github-api.js';
 import { push } from './push.js';
 import type { Forge, Outcome, Proposal } from './types.js';

@@ -1,14 +1,16 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { join, posix, relative, sep } from 'node:path';
-import { checklistOf } from '../audit/checklist.js';
-import { maskSecrets } from '../audit/mask.js';
 import { configuredOptions } from '../config/scan-options.js';
-import { UserError } from '../errors.js';
+import { checklistOf } from '../engine/checklist.js';
+import { planFix } from '../engine/plan.js';
+import { scan } from '../engine/scan.js';
 import { apply } from '../fix/apply.js';
-import { diffsOf } from '../fix/patch.js';
-import { planFix } from '../fix/plan.js';
-import { scan } from '../scan.js';
-import type { ChecklistEntry, FileDiff, FixOptions, Login, ScanFinding, SkippedFile } from '../types.js';
+import { UserError } from '../model/errors.js';
+import type { ChecklistEntry, Login, ScanFinding, SkippedFile } from '../model/findings.js';
+import type { FixOptions } from '../model/plan.js';
+import type { FileDiff } from '../model/report.js';
+import { maskSecrets } from '../report/mask.js';
+import { diffsOf } from '../report/patch.js';
 import type { Repository } from './repository.js';
 import type { PullRequestOptions } from './types.js';
 

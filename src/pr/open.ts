@@ -1,4 +1,4 @@
-import { UserError, messageOf } from '../errors.js';
+import { UserError, messageOf } from '../model/errors.js';
 import { git, tryGit } from '../repos/git.js';
 import { forEachRepo, needsCloning, type RepoOptions } from '../repos/run.js';
 import { bodyOf, commitMessageOf, titleOf } from './body.js';

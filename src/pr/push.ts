@@ -1,4 +1,4 @@
-import { UserError } from '../errors.js';
+import { UserError } from '../model/errors.js';
 import { complaintOf, tryGit } from '../repos/git.js';
 
 export interface Push {

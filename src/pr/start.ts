@@ -1,4 +1,4 @@
-import { UserError } from '../errors.js';
+import { UserError } from '../model/errors.js';
 import { complaintOf, git, tryGit } from '../repos/git.js';
 import type { Notify } from '../repos/retry.js';
 import { commitAt, currentBranch, type Remote, type Repository } from './repository.js';

@@ -1,5 +1,8 @@
+import type { ScanFinding, SkippedFile } from '../model/findings.js';
+import type { FixOptions } from '../model/plan.js';
+import type { FileDiff } from '../model/report.js';
+import type { ScanOptions } from '../model/scan.js';
 import type { Notify } from '../repos/retry.js';
-import type { FileDiff, FixOptions, ScanFinding, ScanOptions, SkippedFile } from '../types.js';
 import type { Push } from './push.js';
 
 export interface PullRequestOptions extends Omit<FixOptions, keyof ScanOptions> {

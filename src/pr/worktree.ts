@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { UserError } from '../errors.js';
+import { UserError } from '../model/errors.js';
 import { git } from '../repos/git.js';
 import { removingAfter, withTemporaryFolder } from '../repos/temporary.js';
 

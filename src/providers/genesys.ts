@@ -27,3 +27,11 @@ export const SDK_PACKAGE = 'purecloud-platform-client-v2';
 export const FIRST_SDK_WITH_PKCE = 185;
 /** Before this version `loginPKCEGrant` needs Node's `Buffer`. */
 export const FIRST_SDK_WITHOUT_BUFFER = 238;
+
+/** The wording for a Genesys Cloud OAuth client that is defined with the implicit grant, in any kind of file. */
+export const TOKEN_CLIENT = {
+  provider: 'genesys',
+  message: 'This OAuth client has the TOKEN grant, which is the implicit grant.',
+  advice:
+    'Change TOKEN to CODE as you deploy the PKCE code, or add a second client: the change stops the old code at once.',
+} as const;

@@ -1,4 +1,4 @@
-import type { CustomProvider } from '../types.js';
+import type { CustomProvider } from '../model/scan.js';
 import { GENESYS_MENTION } from './genesys.js';
 
 export interface Provider {

@@ -1,5 +1,5 @@
+import type { Report } from '../model/report.js';
 import { providerName } from '../providers/registry.js';
-import type { Report } from '../types.js';
 import { tallyOf, type Tally } from './findings.js';
 import { verdictOf, type Tone, type Verdict } from './verdict.js';
 

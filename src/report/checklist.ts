@@ -1,5 +1,6 @@
 import { RULES } from '../../rules/catalog.js';
-import type { ChecklistEntry, ChecklistItem, ChecklistStatus, Report } from '../types.js';
+import type { ChecklistEntry, ChecklistItem, ChecklistStatus } from '../model/findings.js';
+import type { Report } from '../model/report.js';
 
 export interface ChecklistWording {
   /** Fits a table cell or one terminal line. */

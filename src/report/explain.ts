@@ -1,4 +1,5 @@
-import { RULE_IDS, RULES, type RuleId } from '../../rules/catalog.js';
+import { RULE_IDS, RULES } from '../../rules/catalog.js';
+import type { RuleId } from '../model/findings.js';
 import type { Colors } from './colors.js';
 import { rulePage } from './rule-page.js';
 import { columns, wrap } from './terminal-layout.js';

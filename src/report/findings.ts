@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { isDeadlineRule } from '../../rules/catalog.js';
+import type { Finding } from '../model/findings.js';
 import { providerName } from '../providers/registry.js';
-import type { Finding } from '../types.js';
 import { count, sentence, when } from './wording.js';
 
 export interface FindingGroup {

@@ -1,10 +1,11 @@
 // What `fix` says when it ends: what changed, what is left and why, and what to do before deploying.
-import { maskSecrets } from '../audit/mask.js';
-import { groupBy } from '../collections.js';
+import { groupBy } from '../model/collections.js';
+import type { ScanFinding } from '../model/findings.js';
+import type { Plan } from '../model/plan.js';
 import { FRAMED_LOGIN_ENDS } from '../providers/dates.js';
-import type { Plan, ScanFinding } from '../types.js';
 import type { Colors } from './colors.js';
 import { terminalText } from './escape.js';
+import { maskSecrets } from './mask.js';
 import { shellWord } from './next.js';
 import { migrationSteps } from './steps.js';
 import { wrap } from './terminal-layout.js';

@@ -1,4 +1,4 @@
-import type { Report } from '../types.js';
+import type { Report } from '../model/report.js';
 import type { Colors } from './colors.js';
 
 export const FORMATS = ['pretty', 'json', 'sarif', 'github', 'gitlab', 'markdown', 'html'] as const;

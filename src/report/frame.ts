@@ -1,4 +1,4 @@
-import type { Finding } from '../types.js';
+import type { Finding } from '../model/findings.js';
 
 /** A line of code, cut at the part that the finding points to. Only the finding's first line has a marked part. */
 export interface FrameLine {

@@ -1,9 +1,10 @@
 import { RULES } from '../../rules/catalog.js';
-import type { Finding, Report } from '../types.js';
+import type { Finding } from '../model/findings.js';
+import type { Report } from '../model/report.js';
 import { terminalText } from './escape.js';
 import { prefixed, standaloneMessage, tallyNote } from './findings.js';
 import type { RenderOptions } from './formats.js';
-import { deadlineNote, caveatsOf, verdictOf } from './verdict.js';
+import { caveatsOf, deadlineNote, verdictOf } from './verdict.js';
 
 type Properties = Record<string, string | number>;
 

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
-import type { Finding, Report } from '../types.js';
+import type { Finding } from '../model/findings.js';
+import type { Report } from '../model/report.js';
 import { jsonText, terminalText } from './escape.js';
 import { prefixed, standaloneMessage } from './findings.js';
 import type { RenderOptions } from './formats.js';

@@ -1,4 +1,5 @@
-import type { Report } from '../types.js';
+import type { Report } from '../model/report.js';
+import { jsonText } from './escape.js';
 import type { Format, Renderer, RenderOptions } from './formats.js';
 
 export { FORMATS, type Format, type RenderOptions } from './formats.js';
@@ -6,7 +7,7 @@ export { FORMATS, type Format, type RenderOptions } from './formats.js';
 // Loaded on demand: a run pays only for the format that it prints.
 const RENDERERS: Record<Format, () => Promise<Renderer>> = {
   pretty: async () => (await import('./pretty.js')).renderPretty,
-  json: async () => (await import('./json.js')).renderJson,
+  json: async () => jsonText,
   sarif: async () => (await import('./sarif.js')).renderSarif,
   github: async () => (await import('./github.js')).renderGithub,
   gitlab: async () => (await import('./gitlab.js')).renderGitlab,

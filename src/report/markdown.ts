@@ -1,5 +1,6 @@
+import type { Finding } from '../model/findings.js';
+import type { Report } from '../model/report.js';
 import { GENESYS_ANNOUNCEMENT } from '../providers/dates.js';
-import type { Finding, Report } from '../types.js';
 import { appRows, NOT_AUDITED, type AppRow } from './apps.js';
 import { checklistRows, STATUS_LABELS } from './checklist.js';
 import { markdownBlock, markdownCode, markdownText } from './escape.js';
@@ -7,7 +8,7 @@ import { groupByDeadline, remedyOf, tallyNote } from './findings.js';
 import type { RenderOptions } from './formats.js';
 import { nextScript } from './next.js';
 import { noticeLists } from './notices.js';
-import { deadlineNote, caveatsOf, scopeNote, verdictOf } from './verdict.js';
+import { caveatsOf, deadlineNote, scopeNote, verdictOf } from './verdict.js';
 import { placeOf, sentence, when } from './wording.js';
 
 function table(header: string[], rows: (string | number)[][]): string {

@@ -1,4 +1,4 @@
-import type { Report } from '../types.js';
+import type { Report } from '../model/report.js';
 import { terminalText } from './escape.js';
 import { tallyOf } from './findings.js';
 import type { RenderOptions } from './formats.js';

@@ -1,5 +1,6 @@
 import { RULE_IDS } from '../../rules/catalog.js';
-import type { ChecklistStatus, Finding, Report } from '../types.js';
+import type { ChecklistStatus, Finding } from '../model/findings.js';
+import type { Report } from '../model/report.js';
 import { appRows, NOT_AUDITED, type AppRow } from './apps.js';
 import { checklistRows, STATUS_LABELS } from './checklist.js';
 import { NO_COLORS, type Colors } from './colors.js';
@@ -10,7 +11,7 @@ import { frameLines } from './frame.js';
 import { nextCommands } from './next.js';
 import { noticeLists } from './notices.js';
 import { columns, wrap, type Cell } from './terminal-layout.js';
-import { deadlineNote, caveatsOf, scopeNote, verdictOf, type Tone } from './verdict.js';
+import { caveatsOf, deadlineNote, scopeNote, verdictOf, type Tone } from './verdict.js';
 import { distance, placeOf } from './wording.js';
 
 /** Lines that belong together. A blank line parts one block from the next. */

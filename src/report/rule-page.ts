@@ -1,5 +1,5 @@
-import type { RuleId } from '../../rules/catalog.js';
-import { readPackageFile } from '../package.js';
+import type { RuleId } from '../model/findings.js';
+import { readPackageFile } from '../model/package.js';
 
 /** A rule's page, in Markdown. */
 export const rulePage = (id: RuleId): string => readPackageFile(`rules/${id}/README.md`).replaceAll('\r\n', '\n');

@@ -1,6 +1,7 @@
-import { RULE_IDS, RULES, type RuleId } from '../../rules/catalog.js';
-import { VERSION } from '../package.js';
-import type { Finding, Report } from '../types.js';
+import { RULE_IDS, RULES } from '../../rules/catalog.js';
+import type { Finding, RuleId } from '../model/findings.js';
+import { VERSION } from '../model/package.js';
+import type { Report } from '../model/report.js';
 import { jsonText, terminalText } from './escape.js';
 import { prefixed, standaloneMessage } from './findings.js';
 import type { RenderOptions } from './formats.js';

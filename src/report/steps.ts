@@ -1,5 +1,5 @@
+import type { Login } from '../model/findings.js';
 import { PROVIDERS } from '../providers/registry.js';
-import type { Login } from '../types.js';
 
 export interface MigrationStep {
   title: string;

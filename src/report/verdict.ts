@@ -1,7 +1,8 @@
 // Whether an app breaks, and when. Every format takes its claims from here, so that none says more than is known.
 import { isDeadlineRule, RULES } from '../../rules/catalog.js';
+import type { Deadline, Finding } from '../model/findings.js';
+import type { Report } from '../model/report.js';
 import { providerName } from '../providers/registry.js';
-import type { Deadline, Finding, Report } from '../types.js';
 import { count, longDate, when } from './wording.js';
 
 /** `unsure`: nothing to show, but part of the picture is missing. */

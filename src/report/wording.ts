@@ -1,4 +1,4 @@
-import type { Deadline, Location } from '../types.js';
+import type { Deadline, Location } from '../model/findings.js';
 
 // By hand, because loading Intl takes longer than a small audit.
 const MONTHS = 'January February March April May June July August September October November December'.split(' ');

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { UserError } from '../errors.js';
+import { UserError } from '../model/errors.js';
 
 const MOST_ATTEMPTS = 5;
 const LONGEST_WAIT_SECONDS = 300;

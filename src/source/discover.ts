@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, readdirSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
-import { messageOf } from '../errors.js';
-import type { SkippedFile } from '../types.js';
+import { messageOf } from '../model/errors.js';
+import type { SkippedFile } from '../model/findings.js';
 import { decode } from './encoding.js';
 import { IgnoreRules } from './ignore-rules.js';
 import { folderOf, kindOf } from './kinds.js';

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
-import { UserError, messageOf } from '../errors.js';
+import { UserError, messageOf } from '../model/errors.js';
 
 export interface Encoding {
   name: 'utf8' | 'utf16le' | 'utf16be' | 'windows-1252';

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import { addTo, closure, groupBy, unique } from '../collections.js';
-import { memo, memoByName } from '../memo.js';
+import { addTo, closure, groupBy, unique } from '../model/collections.js';
+import { memo, memoByName } from '../model/memo.js';
 import { folderOf, foldersUpFrom, isWebSource, kindOf } from './kinds.js';
 import type { Project } from './project.js';
 import { clueOfImport, cluesOfFile, fileNamed, resolveImport, resolveScriptUrl } from './resolve.js';

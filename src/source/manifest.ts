@@ -1,5 +1,5 @@
 import type { Node } from '@babel/types';
-import { memoByName } from '../memo.js';
+import { memoByName } from '../model/memo.js';
 import { folderOf } from './kinds.js';
 import type { Project } from './project.js';
 

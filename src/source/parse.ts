@@ -1,6 +1,6 @@
 import type { Node } from '@babel/types';
-import { messageOf } from '../errors.js';
-import { memo } from '../memo.js';
+import { messageOf } from '../model/errors.js';
+import { memo } from '../model/memo.js';
 import { extensionOf, kindOf } from './kinds.js';
 import { MAX_NESTING, MAX_PARSE_SECONDS } from './limits.js';
 import { attributeOf, readMarkup, type Element } from './markup.js';

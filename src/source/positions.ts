@@ -29,3 +29,5 @@ export function locator(text: string): (offset: number) => { line: number; colum
 }
 
 export const covers = (outer: Range, inner: Range): boolean => outer.start <= inner.start && inner.end <= outer.end;
+
+export const linesOf = (text: string): string[] => text.split(/\r\n|\r|\n/);

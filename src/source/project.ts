@@ -1,6 +1,6 @@
-import { UserError, messageOf } from '../errors.js';
-import { memo, memoByName } from '../memo.js';
-import type { SkippedFile } from '../types.js';
+import { UserError, messageOf } from '../model/errors.js';
+import type { SkippedFile } from '../model/findings.js';
+import { memo, memoByName } from '../model/memo.js';
 import { contentOfText, readBytes, readContent, type Content } from './content.js';
 import type { Listing } from './discover.js';
 import { UTF8, isWide, type Encoding } from './encoding.js';

@@ -1,5 +1,5 @@
-import { groupBy, unique } from '../collections.js';
-import { memo, memoByName } from '../memo.js';
+import { groupBy, unique } from '../model/collections.js';
+import { memo, memoByName } from '../model/memo.js';
 import { baseName, commonFolder, folderOf, inFolder, isStaticPage, joined, kindOf } from './kinds.js';
 import { declaredRange, packageFolderOf, readJson } from './manifest.js';
 import type { Project } from './project.js';

@@ -4,7 +4,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { connect } from 'node:net';
 import { basename, dirname, extname } from 'node:path';
 import { urlToHttpOptions } from 'node:url';
-import { UserError } from '../errors.js';
+import { UserError } from '../model/errors.js';
 import { fileAt, fileReply } from './folder.js';
 import { isOffLimits } from './hosts.js';
 import { redirect, text, type BrowserRequest, type Outcome } from './http.js';

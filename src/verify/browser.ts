@@ -1,5 +1,5 @@
 import type { Browser, BrowserContext, LaunchOptions } from 'playwright-core';
-import { UserError, messageOf } from '../errors.js';
+import { UserError, messageOf } from '../model/errors.js';
 import { CERTIFICATE } from './certificate.js';
 import { findBrowser, isExecutable } from './find-browser.js';
 import { startGateway, type Network } from './gateway.js';

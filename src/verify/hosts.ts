@@ -1,6 +1,6 @@
+import { isLoopbackName } from '../model/urls.js';
 import { GENESYS_DOMAINS } from '../providers/genesys.js';
 import { PROVIDERS, providerOfUrl, type Provider } from '../providers/registry.js';
-import { isLoopbackName } from '../loopback.js';
 
 // The parent domains cover regions that open after this release; the last two are Genesys's own test regions.
 const DOMAINS = [

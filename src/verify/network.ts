@@ -1,6 +1,6 @@
 // Decides who answers each request that the browser makes.
 import { statSync } from 'node:fs';
-import { UserError } from '../errors.js';
+import { UserError } from '../model/errors.js';
 import { webUrl, type App } from './app.js';
 import { fileReply } from './folder.js';
 import { hostPage, hostPageUrl, type Framing } from './frame.js';

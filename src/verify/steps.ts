@@ -1,5 +1,5 @@
 // Judges visits. Each check says what it saw when it passes, and why when it fails.
-import { maskSecrets } from '../audit/mask.js';
+import { maskSecrets } from '../report/mask.js';
 import { otherProviderAt } from './hosts.js';
 import { withoutQuery } from './http.js';
 import { MAX_LOGINS, type Fault } from './stand-in.js';

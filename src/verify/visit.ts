@@ -1,7 +1,7 @@
 // One visit to the app in a fresh profile, as a person would make it.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Browser, BrowserContext, Page } from 'playwright-core';
-import { UserError } from '../errors.js';
+import { UserError } from '../model/errors.js';
 import { firstLine, openProfile } from './browser.js';
 import { hostPageUrl } from './frame.js';
 import { networkFor, type Setup } from './network.js';

@@ -4,7 +4,7 @@ import { Ajv } from 'ajv';
 import { describe, expect, it } from 'vitest';
 import { RULE_IDS } from '../../rules/catalog.js';
 import { loadConfig } from '../../src/config/config.js';
-import { parseRuleId } from '../../src/config/rule-id.js';
+import { parseRuleId } from '../../rules/catalog.js';
 import { configuredOptions } from '../../src/config/scan-options.js';
 import { CHECKOUT, asUtf16, config, project } from '../audit/project.js';
 
@@ -16,7 +16,7 @@ describe('parseRuleId', () => {
     ['weak-randon', 'Did you mean "weak-random"?'],
     ['Implicit_Request', 'Did you mean "implicit-request"?'],
     ['local-storage', 'Did you mean "verifier-in-local-storage" or "token-in-local-storage"?'],
-    ['constructor', 'Use one of: implicit-sdk-login, '],
+    ['constructor', 'Use one of: fragment-token, '],
   ])('answers %s with %s', (text, advice) => {
     expect(() => parseRuleId(text)).toThrow(`Unknown rule "${text}". ${advice}`);
   });

@@ -3,10 +3,10 @@ import tseslint from 'typescript-eslint';
 import { describe, expect, it, vi } from 'vitest';
 import { audit } from '../../src/audit/audit.js';
 import plugin from '../../src/eslint/index.js';
-import { scanSync } from '../../src/scan.js';
+import { scanSync } from '../../src/engine/scan.js';
 import { CLEAN, SDK_LOGIN, STORED_TOKEN, config, project } from '../audit/project.js';
 
-vi.mock('../../src/scan.js', { spy: true });
+vi.mock('../../src/engine/scan.js', { spy: true });
 
 const app = (files) => project({ 'package.json': '{}', ...files });
 const eslintIn = (cwd, ...more) =>

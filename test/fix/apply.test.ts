@@ -1,9 +1,9 @@
 import { chmodSync, linkSync, readFileSync, renameSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { UserError } from '../../src/errors.js';
+import { UserError } from '../../src/model/errors.js';
 import { apply } from '../../src/fix/apply.js';
-import { planFix } from '../../src/fix/plan.js';
+import { planFix } from '../../src/engine/plan.js';
 import { APP, LOGIN, textsIn } from '../source/support.js';
 import { projectOf } from '../support/project.js';
 

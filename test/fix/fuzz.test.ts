@@ -2,9 +2,9 @@ import { rmSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { audit } from '../../src/audit/audit.js';
-import { UserError } from '../../src/errors.js';
-import { patchOf } from '../../src/fix/patch.js';
-import { planFix } from '../../src/fix/plan.js';
+import { UserError } from '../../src/model/errors.js';
+import { patchOf } from '../../src/report/patch.js';
+import { planFix } from '../../src/engine/plan.js';
 import { projectOf } from '../support/project.js';
 import { damage, damaged, searchOf } from './mutations.js';
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { apply } from '../../src/fix/apply.js';
-import { planFix } from '../../src/fix/plan.js';
-import { scanSync } from '../../src/scan.js';
+import { planFix } from '../../src/engine/plan.js';
+import { scanSync } from '../../src/engine/scan.js';
 import { decode } from '../../src/source/encoding.js';
 import { isWebSource } from '../../src/source/kinds.js';
 import { FIXTURES, filesIn, mapValues } from '../source/support.js';

@@ -1,4 +1,4 @@
-import { CHECKLIST_ITEMS } from '../../src/audit/checklist.js';
+import { CHECKLIST_ITEMS } from '../../src/engine/checklist.js';
 import { mergeReports } from '../../src/audit/merge.js';
 
 export const GENESYS = { date: '2027-05-24', daysLeft: 154 };

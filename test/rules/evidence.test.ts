@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { audit } from '../../src/audit/audit.js';
-import { HELPER_MARK } from '../../src/fix/helper/mark.js';
-import { renderHelper } from '../../src/fix/helper/render.js';
+import { HELPER_MARK } from '../../src/source/helper-mark.js';
+import { renderHelper } from '../../src/rewrite/helper/render.js';
 import * as runtime from '../../src/runtime/index.js';
 import { findingsIn, fixed, projectOf } from '../support/project.js';
 import { AUTHORIZE, DIGEST, REPLY, URL_SAFE, exchange, request } from './snippets.js';

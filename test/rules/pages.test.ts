@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { RULE_IDS, RULES } from '../../rules/catalog.js';
-import { readPackageFile } from '../../src/package.js';
+import { readPackageFile } from '../../src/model/package.js';
 import { CHECKLIST } from '../../src/report/checklist.js';
 import { rulePage, ruleSummary } from '../../src/report/rule-page.js';
 import * as runtime from '../../src/runtime/index.js';

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { scanSync } from '../../src/scan.js';
+import { scanSync } from '../../src/engine/scan.js';
 import { MAX_FILE_BYTES, MAX_NESTING } from '../../src/source/limits.js';
 import { findingsIn, fixed, projectOf } from '../support/project.js';
 import { APP, LOGIN, REQUEST } from './support.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { scanSync } from '../../src/scan.js';
+import { scanSync } from '../../src/engine/scan.js';
 import { findingsIn, fixed, projectOf } from '../support/project.js';
 import { LOGIN, placesOf } from './support.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { scanSync } from '../../src/scan.js';
+import { scanSync } from '../../src/engine/scan.js';
 import { decode, encode } from '../../src/source/encoding.js';
 import { findingsIn, fixed, projectOf } from '../support/project.js';
 import { APP, FIXTURES, LOGIN, REQUEST, SAVES, accented, mapValues, pageLoading, verdictsOf } from './support.js';

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { scanSync } from '../../src/scan.js';
+import { scanSync } from '../../src/engine/scan.js';
 import { listFiles } from '../../src/source/discover.js';
 import { STACK_BYTES, fitsOnStack } from '../../src/source/syntax/native.js';
 import { CHECKOUT } from '../audit/project.js';

@@ -1,5 +1,5 @@
 import { expect, it, vi } from 'vitest';
-import { scanSync } from '../../src/scan.js';
+import { scanSync } from '../../src/engine/scan.js';
 import { projectOf } from '../support/project.js';
 import { LOGIN } from './support.js';
 

@@ -3,10 +3,11 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { planFix } from '../../src/fix/plan.js';
-import { scanSync } from '../../src/scan.js';
+import { planFix } from '../../src/engine/plan.js';
+import { scanSync } from '../../src/engine/scan.js';
 import { decode } from '../../src/source/encoding.js';
-import type { FixOptions, Plan, RuleId, ScanFinding } from '../../src/types.js';
+import type { FixOptions, Plan } from '../../src/model/plan.js';
+import type { RuleId, ScanFinding } from '../../src/model/findings.js';
 
 export type Files = Record<string, string | Buffer>;
 

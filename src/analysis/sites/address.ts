@@ -1,6 +1,6 @@
 // Code that reads the page's address.
 import type { Node } from '@babel/types';
-import { memo } from '../../memo.js';
+import { memo } from '../../model/memo.js';
 import type { SourceFile } from '../../source/parse.js';
 import {
   assignmentTo,

@@ -1,4 +1,4 @@
-import { memo } from '../../memo.js';
+import { memo } from '../../model/memo.js';
 import { dependantsOf, pagesRunning, specifiersOf } from '../../source/graph.js';
 import { isUnitTest, kindOf } from '../../source/kinds.js';
 import type { SourceFile } from '../../source/parse.js';

@@ -1,4 +1,4 @@
-import { memo } from '../../memo.js';
+import { memo } from '../../model/memo.js';
 import type { SourceFile } from '../../source/parse.js';
 import { isBrowserCode } from './browser.js';
 import { parametersNamed, valuesOf, type Parameter } from './parameters.js';

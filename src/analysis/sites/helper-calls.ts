@@ -1,5 +1,5 @@
 import type { Node } from '@babel/types';
-import { HELPER_MARK } from '../../fix/helper/mark.js';
+import { HELPER_MARK } from '../../source/helper-mark.js';
 import { calleeName, fileOf, functionName, isCall, unwrap } from '../ast.js';
 import { importDeclaredBy } from '../modules.js';
 import { calleesOf } from '../origins.js';

@@ -1,13 +1,13 @@
 // Auth libraries that are set to the implicit flow.
-import { memo } from '../../memo.js';
-import { entryOf, textsOfEntry } from '../../providers/libraries/config.js';
-import { LIBRARIES } from '../../providers/libraries/index.js';
-import type { Library, Selection } from '../../providers/libraries/library.js';
+import { memo } from '../../model/memo.js';
 import { PROVIDERS, providerOfIssuer, providerShownBy } from '../../providers/registry.js';
 import { dependantsOf, globalScopeMates } from '../../source/graph.js';
 import { isUnitTest } from '../../source/kinds.js';
 import { dependsOn } from '../../source/manifest.js';
 import type { SourceFile } from '../../source/parse.js';
+import { LIBRARIES } from '../libraries/index.js';
+import type { Library, Selection } from '../libraries/library.js';
+import { entryOf, textsOfEntry } from '../settings.js';
 
 export interface LibrarySetting extends Selection {
   library: Library;

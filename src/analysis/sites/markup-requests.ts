@@ -1,10 +1,11 @@
 // Authorize requests that are written in markup: links, forms, redirects and frames.
+import { isImplicitType } from '../../providers/response-type.js';
 import { attributeOf, type Attribute, type Element } from '../../source/markup.js';
 import type { SourceFile } from '../../source/parse.js';
 import { literalText, nameOf, nodesOf, placeOf } from '../ast.js';
 import { HOLE, textsOf } from '../text.js';
 import { percentDecoded } from './parameters.js';
-import { isImplicitType, type AuthorizeRequest } from './requests.js';
+import type { AuthorizeRequest } from './requests.js';
 import { isHrefBinding } from './template-uses.js';
 
 const IN_QUERY = /(?<=[?&]|&amp;)response_type=((?:\w|%20|\+| (?=\w*token))+)/;

@@ -1,6 +1,6 @@
 // The places where code gives an OAuth parameter its value, in any of the usual ways.
 import type { Node } from '@babel/types';
-import { memo, memoByName } from '../../memo.js';
+import { memo, memoByName } from '../../model/memo.js';
 import type { SourceFile } from '../../source/parse.js';
 import {
   assignmentTo,

@@ -1,8 +1,8 @@
 // Where a login's state, nonce and verifier come from.
 import type { Node } from '@babel/types';
-import { memo } from '../../memo.js';
+import { memo } from '../../model/memo.js';
 import type { SourceFile } from '../../source/parse.js';
-import { calleeName, fileOf, isCall, nameOf, nodesOf, pathOf, sourceOf, propertiesNamed } from '../ast.js';
+import { calleeName, fileOf, isCall, nameOf, nodesOf, pathOf, propertiesNamed, sourceOf } from '../ast.js';
 import type { Value } from '../origins.js';
 import { contentsOf, inputsOf, sliceOf } from '../slice.js';
 import { parametersNamed } from './parameters.js';

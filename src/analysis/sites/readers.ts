@@ -1,7 +1,7 @@
 // Code that takes a token from the URL fragment, or tests for one there.
 import type { Node } from '@babel/types';
-import { closure } from '../../collections.js';
-import { memo } from '../../memo.js';
+import { closure } from '../../model/collections.js';
+import { memo } from '../../model/memo.js';
 import { isUnitTest, isWebSource } from '../../source/kinds.js';
 import type { SourceFile } from '../../source/parse.js';
 import type { Project } from '../../source/project.js';

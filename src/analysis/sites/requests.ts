@@ -1,7 +1,8 @@
 // Authorize requests that the app builds itself.
 import type { Node } from '@babel/types';
-import { addTo, unique } from '../../collections.js';
-import { memo, memoByName } from '../../memo.js';
+import { addTo, unique } from '../../model/collections.js';
+import { memo, memoByName } from '../../model/memo.js';
+import { isImplicitType } from '../../providers/response-type.js';
 import { isUnitTest } from '../../source/kinds.js';
 import type { SourceFile } from '../../source/parse.js';
 import { calleeName, fileOf, isCall, parentOf, wrapped, type Place } from '../ast.js';
@@ -29,11 +30,6 @@ export interface AuthorizeRequest extends Pick<UrlTrace, 'sinks' | 'escapes'> {
 
 const COMPARES = /^(includes|indexOf|match|search|test|split|(starts|ends)With|contains?|to[A-Z]\w+|equal|\w+Equal)$/;
 const AUTHORIZE_PATH = /\/(authori[sz]\w*|auth|login|oauth2?)(\.\w+)?\/?$/i;
-
-export function isImplicitType(responseType: string): boolean {
-  const words = responseType.split(/[\s+,]+/);
-  return words.includes('token') || (words.includes('id_token') && !words.includes('code'));
-}
 
 const traceOf = memo((parameter: Parameter): UrlTrace => traceUrl(parameter.holders));
 

@@ -1,6 +1,6 @@
 // Calls to the Genesys SDKs.
 import type { Node } from '@babel/types';
-import { memo } from '../../memo.js';
+import { memo } from '../../model/memo.js';
 import { importsOf, neighboursOf } from '../../source/graph.js';
 import { isUnitTest } from '../../source/kinds.js';
 import type { SourceFile } from '../../source/parse.js';

@@ -1,6 +1,6 @@
 // Whether a value holds a token or a verifier.
 import type { Node } from '@babel/types';
-import { memo } from '../../memo.js';
+import { memo } from '../../model/memo.js';
 import type { SourceFile } from '../../source/parse.js';
 import {
   calleeName,

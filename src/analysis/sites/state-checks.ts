@@ -1,6 +1,6 @@
 // Where a callback checks the state that came back.
 import type { BinaryExpression, Node } from '@babel/types';
-import { memo } from '../../memo.js';
+import { memo } from '../../model/memo.js';
 import type { SourceFile } from '../../source/parse.js';
 import {
   calleeName,

@@ -1,7 +1,7 @@
 // Reads and writes of localStorage and sessionStorage.
 import type { Node } from '@babel/types';
-import { unique } from '../../collections.js';
-import { memo } from '../../memo.js';
+import { unique } from '../../model/collections.js';
+import { memo } from '../../model/memo.js';
 import type { SourceFile } from '../../source/parse.js';
 import { assignmentTo, callOf, isFunction, memberOn, membersNamed, nameOf, parentOf, routineOf } from '../ast.js';
 import { enter, type Frame } from '../origins.js';

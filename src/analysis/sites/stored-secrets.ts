@@ -1,5 +1,5 @@
 // Tokens and verifiers that the app writes to web storage.
-import { memo } from '../../memo.js';
+import { memo } from '../../model/memo.js';
 import type { SourceFile } from '../../source/parse.js';
 import { contentsOf } from '../slice.js';
 import { HOLE } from '../text.js';

@@ -1,6 +1,6 @@
 // Where the templates of Vue, Svelte and Angular components use a name from their scripts.
 import { posix } from 'node:path';
-import { memo } from '../../memo.js';
+import { memo } from '../../model/memo.js';
 import { folderOf, kindOf } from '../../source/kinds.js';
 import { readMarkup, type Attribute, type Element } from '../../source/markup.js';
 import type { SourceFile } from '../../source/parse.js';

@@ -19,12 +19,12 @@ import {
   type Call,
   type Place,
 } from '../ast.js';
+import { mentions } from '../mentions.js';
 import type { Value } from '../origins.js';
 import { readsOf, stepForward } from '../uses.js';
 import { variableOf } from '../variables.js';
 import { laterReadsOf } from './parameters.js';
 import { sinkOf, type Sink } from './sinks.js';
-import { mentions } from '../mentions.js';
 import { isHrefBinding, templateBindingsOf } from './template-uses.js';
 
 export interface UrlTrace {

@@ -1,9 +1,9 @@
 // A committed build of the app that still signs in the old way. The libraries inside it, or beside it, do not count.
+import type { RuleId } from '../../model/findings.js';
 import type { Content } from '../../source/content.js';
 import { baseName } from '../../source/kinds.js';
-import type { RuleId } from '../../types.js';
-import type { TextSite } from '../analysis.js';
 import { lineBefore, rangeOfMatch, textAround, textBefore } from './lines.js';
+import type { TextSite } from './text-site.js';
 
 const LIBRARY_CHUNK = /(?:^|[.~-])(?:vendors?|polyfills)[.~-]/i;
 /** Every finding here holds one of these. */

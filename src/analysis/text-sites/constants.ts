@@ -1,4 +1,4 @@
-import { addTo } from '../../collections.js';
+import { addTo } from '../../model/collections.js';
 
 /** A string literal, or a name with any qualifiers. */
 export const OPERAND = String.raw`[@$fr]{0,2}"[^"\n]{0,200}"|[fr]?'[^'\n]{0,200}'|\$?[A-Za-z_]\w{0,80}(?:(?:\.|::|->)\$?\w{1,80}){0,4}`;

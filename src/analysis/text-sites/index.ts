@@ -1,13 +1,13 @@
 // Findings in the files that are searched as text, not parsed.
 import { PROVIDERS, providerShownBy, type Provider } from '../../providers/registry.js';
-import { extensionOf, kindOf } from '../../source/kinds.js';
 import type { Content } from '../../source/content.js';
+import { extensionOf, kindOf } from '../../source/kinds.js';
 import type { Project } from '../../source/project.js';
-import type { TextSite } from '../analysis.js';
 import { bundleSites } from './bundle.js';
 import { nativeSites } from './native.js';
 import { settingsSites } from './settings.js';
 import { terraformSites } from './terraform.js';
+import type { TextSite } from './text-site.js';
 
 function sitesByKind(project: Project, path: string, content: Content): TextSite[] {
   if (content.origin !== 'app') return bundleSites(path, content);

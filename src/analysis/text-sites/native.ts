@@ -1,11 +1,11 @@
 // C#, Java, Kotlin, Swift, Python, Go, PHP and indented view templates. These are reported and never rewritten.
 import type { Range } from '../../source/positions.js';
-import type { TextSite } from '../analysis.js';
 import { withoutComments } from './comments.js';
 import { Constants } from './constants.js';
 import { lineBefore, rangeOfMatch, textBefore } from './lines.js';
 import { fragmentReadsIn } from './native-fragments.js';
 import { requestsIn } from './native-requests.js';
+import type { TextSite } from './text-site.js';
 
 const WORTH_READING = /response[_.]?type|access_token|ImplicitGrant|grant_type|\/oauth2?\//i;
 const TEST_FILE =

@@ -1,11 +1,11 @@
 // JSON, YAML, .env and properties files.
-import { TOKEN_CLIENT } from '../../providers/client-grant.js';
+import { TOKEN_CLIENT } from '../../providers/genesys.js';
 import { asksForToken } from '../../providers/response-type.js';
 import { extensionOf } from '../../source/kinds.js';
 import { withLineFeeds } from '../../source/positions.js';
-import type { TextSite } from '../analysis.js';
 import { blank, withoutComments, withoutIndentedBlocks } from './comments.js';
 import { lineAfter, lineBefore, rangeOfMatch } from './lines.js';
+import type { TextSite } from './text-site.js';
 
 const WORTH_READING = /response[_.-]?type|authorized_?grant_?type/i;
 const NOT_SETTINGS_PATH =

@@ -1,13 +1,13 @@
 // Genesys Cloud OAuth clients in Terraform. Only attributes and block headers are needed, so this is no HCL parser.
 import { posix } from 'node:path';
-import { closure, groupBy } from '../../collections.js';
-import { memo, memoByName } from '../../memo.js';
-import { TOKEN_CLIENT } from '../../providers/client-grant.js';
+import { closure, groupBy } from '../../model/collections.js';
+import { memo, memoByName } from '../../model/memo.js';
+import { TOKEN_CLIENT } from '../../providers/genesys.js';
 import { baseName, folderOf, foldersUpFrom, kindOf } from '../../source/kinds.js';
 import type { Project } from '../../source/project.js';
-import type { TextSite } from '../analysis.js';
 import { withoutComments } from './comments.js';
 import { rangeOfMatch } from './lines.js';
+import type { TextSite } from './text-site.js';
 
 interface Attribute {
   path: string;

@@ -1,10 +1,10 @@
 // The plainest implicit logins in a script that does not parse, so that one syntax error does not hide them.
+import type { RuleId } from '../../model/findings.js';
 import { providerShownBy, type Provider } from '../../providers/registry.js';
 import { isUnitTest } from '../../source/kinds.js';
 import type { SourceFile } from '../../source/parse.js';
-import type { RuleId } from '../../types.js';
-import type { TextSite } from '../analysis.js';
 import { withoutComments } from './comments.js';
+import type { TextSite } from './text-site.js';
 
 const PATTERNS: [RuleId, RegExp][] = [
   ['implicit-sdk-login', /(?<=\.)loginImplicitGrant(?=\(\s{0,80}[^\s)])/g],

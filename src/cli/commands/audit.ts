@@ -1,5 +1,5 @@
-import { defineCommand } from '../command.js';
 import { withAuditFlags } from '../audit-flags.js';
+import { defineCommand } from '../command.js';
 
 export const auditCommand = defineCommand({
   usage: ['audit [paths..]', '$0'],

@@ -1,6 +1,6 @@
-import { sourcesFrom, withRepoFlags } from '../../repos/flags.js';
 import { defineCommand } from '../command.js';
 import { ONE_VALUE } from '../flags.js';
+import { sourcesFrom, withRepoFlags } from '../repo-flags.js';
 
 export const clientsCommand = defineCommand({
   usage: 'clients [paths..]',
@@ -19,7 +19,7 @@ export const clientsCommand = defineCommand({
     const [{ checkClients }, { printClients }, { printNotice, printProgress, printResult }] = await Promise.all([
       import('../../clients/check.js'),
       import('../../clients/print.js'),
-      import('../../repos/output.js'),
+      import('../output.js'),
     ]);
     const { file, region, apiUrl, concurrency, format } = args;
     const options = { file, region, apiUrl, concurrency, onProgress: printProgress, onNotice: printNotice };

@@ -8,7 +8,7 @@ export const explainCommand = defineCommand({
     const [{ explanation, ruleList }, { colorsFor }, { parseRuleId }] = await Promise.all([
       import('../../report/explain.js'),
       import('../../report/colors.js'),
-      import('../../config/rule-id.js'),
+      import('../../../rules/catalog.js'),
     ]);
     const colors = colorsFor(process.stdout);
     process.stdout.write(rule === undefined ? ruleList(colors) : explanation(parseRuleId(rule), colors));

@@ -1,7 +1,7 @@
-import { sourcesFrom, withRepoFlags } from '../../repos/flags.js';
 import { defineCommand } from '../command.js';
 import { fixChoicesFrom, withFixFlags } from '../fix-flags.js';
 import { ONE_VALUE } from '../flags.js';
+import { sourcesFrom, withRepoFlags } from '../repo-flags.js';
 
 export const prCommand = defineCommand({
   usage: 'pr [paths..]',
@@ -16,7 +16,7 @@ export const prCommand = defineCommand({
     }),
   async run(args) {
     const [{ openPullRequests }, { needsAttention, printPullRequests }, { printNotice, printProgress, printResult }] =
-      await Promise.all([import('../../pr/open.js'), import('../../pr/print.js'), import('../../repos/output.js')]);
+      await Promise.all([import('../../pr/open.js'), import('../../pr/print.js'), import('../output.js')]);
     const { config, base, branch, dryRun, push, concurrency } = args;
     const sources = await sourcesFrom(args);
     const report = await openPullRequests(sources.length > 0 ? sources : ['.'], {

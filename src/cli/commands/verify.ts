@@ -1,4 +1,4 @@
-import { UserError } from '../../errors.js';
+import { UserError } from '../../model/errors.js';
 import { defineCommand } from '../command.js';
 
 /** Splits at the last `=`, since a URL's query may hold others. */

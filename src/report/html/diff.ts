@@ -1,4 +1,4 @@
-import type { FileDiff } from '../../types.js';
+import type { FileDiff } from '../../model/report.js';
 import { count } from '../wording.js';
 import { markup, type Content, type Markup } from './markup.js';
 

@@ -1,5 +1,6 @@
 import { RULES } from '../../../rules/catalog.js';
-import type { Finding, Report } from '../../types.js';
+import type { Finding } from '../../model/findings.js';
+import type { Report } from '../../model/report.js';
 import { groupByDeadline, remedyOf } from '../findings.js';
 import { frameLines } from '../frame.js';
 import { placeOf } from '../wording.js';

@@ -1,9 +1,10 @@
+import type { ChecklistStatus } from '../../model/findings.js';
+import type { Report } from '../../model/report.js';
 import { GENESYS_ANNOUNCEMENT } from '../../providers/dates.js';
-import type { ChecklistStatus, Report } from '../../types.js';
 import { NOT_AUDITED, type AppRow } from '../apps.js';
 import { checklistRows, STATUS_LABELS } from '../checklist.js';
 import { tallyNote, tallyOf } from '../findings.js';
-import { deadlineNote, caveatsOf, verdictOf, type Tone } from '../verdict.js';
+import { caveatsOf, deadlineNote, verdictOf, type Tone } from '../verdict.js';
 import { count, distance, longDate } from '../wording.js';
 import { markup, type Content, type Markup } from './markup.js';
 

@@ -1,5 +1,5 @@
-import { VERSION } from '../../package.js';
-import type { Report } from '../../types.js';
+import { VERSION } from '../../model/package.js';
+import type { Report } from '../../model/report.js';
 import { appRows, type AppRow } from '../apps.js';
 import { tallyNote } from '../findings.js';
 import type { RenderOptions } from '../formats.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { switched } from '../../providers/support.js';
+import { switched } from '../../support/libraries.js';
 import { sitesOf } from './support.js';
 
 const client = (grant, more = '') =>

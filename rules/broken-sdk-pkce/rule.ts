@@ -1,0 +1,52 @@
+import { withoutTests } from '../../src/analysis/app-files.js';
+import { placeOf } from '../../src/analysis/ast.js';
+import type { Flow } from '../../src/analysis/flows.js';
+import { memo } from '../../src/model/memo.js';
+import { defineRule, type Detection } from '../rule.js';
+import { erasedQuery, movingRedirectUri, ownCode, replyInFragment } from './address.js';
+import { forgottenVerifier, noStorage, oldVersion } from './environment.js';
+import { pkceLoginsOf } from './fault.js';
+import { calledTwice } from './order.js';
+
+const FAULTS = [
+  oldVersion,
+  movingRedirectUri,
+  replyInFragment,
+  erasedQuery,
+  calledTwice,
+  ownCode,
+  forgottenVerifier,
+  noStorage,
+];
+
+const faultsByLogin = memo((flow: Flow) =>
+  pkceLoginsOf(flow).map((login) => ({ login, faults: FAULTS.flatMap((fault) => fault(login, flow) ?? []) })),
+);
+
+function detectIn(flow: Flow): Detection[] {
+  return faultsByLogin(flow).flatMap(({ login, faults }) => {
+    if (!faults.length) return [];
+    return {
+      place: placeOf(login.node),
+      message: `loginPKCEGrant fails here: ${faults.join('; ')}.`,
+      advice: 'Sign in with loginWithPkce from pkce-migrate/runtime, which has none of these faults.',
+      inMigration: 'part',
+    };
+  });
+}
+
+export const brokenSdkPkce = defineRule({
+  id: 'broken-sdk-pkce',
+  title: 'loginPKCEGrant used in a way that fails',
+  severity: 'error',
+  items: [],
+  detect: ({ flows }) => flows.flatMap(detectIn),
+  // The SDK makes its challenge properly. It never checks state, so it shows nothing for that item.
+  evidence({ flows }) {
+    const login = flows
+      .filter(({ siteFiles }) => withoutTests(siteFiles).length)
+      .flatMap(faultsByLogin)
+      .find(({ faults }) => !faults.length)?.login;
+    return login ? { 2: placeOf(login.node), 4: placeOf(login.node) } : {};
+  },
+});

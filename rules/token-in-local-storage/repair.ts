@@ -1,0 +1,27 @@
+import { fileOf, type Call } from '../../src/analysis/ast.js';
+import type { Flow } from '../../src/analysis/flows.js';
+import type { StoredSecret } from '../../src/analysis/sites/stored-secrets.js';
+import { persistInSession } from '../../src/logins/sdk-persistence.js';
+import { decline } from '../../src/rewrite/decline.js';
+import { moveToSession, storageSlotOf } from '../../src/rewrite/storage/stored-secret.js';
+import type { Progress, Repair } from '../rule.js';
+
+export type TokenInLocalStorage = StoredSecret | { persistCall: Call };
+
+const signsInThroughHelper = (flow: Flow, progress: Progress): boolean =>
+  flow.sdkLogins.length > 0 && (progress.isMigrated(flow) || flow.sdkLogins.every(({ kind }) => kind === 'helper'));
+
+export const moveToken: Repair<TokenInLocalStorage> = {
+  keyOf: (site, analysis) =>
+    'persistCall' in site ? (analysis.flowOf(fileOf(site.persistCall).path) ?? site) : storageSlotOf(site),
+  apply(sites, rewrite, progress) {
+    const [first] = sites;
+    if (!('persistCall' in first)) return moveToSession(first, 'token', rewrite);
+    if (!rewrite.flow || !signsInThroughHelper(rewrite.flow, progress))
+      decline(
+        'sign in with loginWithPkce and keep the token with persistInSession, both from pkce-migrate/runtime, or turn persistence off',
+      );
+    const calls = sites.flatMap((site) => ('persistCall' in site ? site.persistCall : []));
+    persistInSession(calls, rewrite.flow, rewrite);
+  },
+};

@@ -1,0 +1,24 @@
+// https://auth0.com/docs/libraries/auth0js
+import { byDefault, callsTo, implicitTypesIn } from '../settings.js';
+import type { Library } from './library.js';
+
+const SIBLINGS = ['clientID', 'audience', 'realm', 'connection', 'redirectUri', 'redirectUrl', 'params', 'scope'];
+
+export const auth0: Library = {
+  name: 'auth0-js',
+  packages: /auth0-(?:js|lock)|angular-auth0|\bWebAuth\(|\bAuth0Lock|cdn\.auth0\.com\/js\/(?:auth0|lock)\//,
+  mention: /Auth0Lock\w{0,12}\(/,
+  provider: 'auth0',
+  advice: 'there is no PKCE in auth0-js or Lock; move to @auth0/auth0-spa-js',
+  selectionsIn: (file) => [
+    ...implicitTypesIn(file, 'responseType', SIBLINGS),
+    // Lock asks for a token unless it is given a response type or a redirect URL.
+    ...byDefault(
+      /responseType|redirectUrl|internalOptions/.test(file.text)
+        ? []
+        : callsTo(file, 'Auth0Lock', 'Auth0LockPasswordless').filter(
+            ({ arguments: [, , options] }) => !options || options.type === 'ObjectExpression',
+          ),
+    ),
+  ],
+};

@@ -1,1 +1,0 @@
-export const linesOf = (text: string): string[] => text.split(/\r\n|\r|\n/);

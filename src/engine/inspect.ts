@@ -1,0 +1,114 @@
+// Runs the rules over a project, and asks the codemods which findings they can take.
+import { ALL_RULES, RULES } from '../../rules/catalog.js';
+import { analyse, type Analysis } from '../analysis/analysis.js';
+import { filesRunningWith } from '../analysis/app-files.js';
+import type { Place } from '../analysis/ast.js';
+import { redirectUrisIn, type Flow } from '../analysis/flows.js';
+import { isKnown, textsOf } from '../analysis/text.js';
+import { unique } from '../model/collections.js';
+import type { Location, Login, ScanFinding } from '../model/findings.js';
+import { memoByName } from '../model/memo.js';
+import type { FixOptions } from '../model/plan.js';
+import { withCustomProviders } from '../providers/registry.js';
+import { locator } from '../source/positions.js';
+import { Project } from '../source/project.js';
+import { decide } from './decide.js';
+import type { Ledger, RuleFinding } from './ledger.js';
+import { shownPath, type Target } from './target.js';
+
+export interface Inspection {
+  analysis: Analysis;
+  found: RuleFinding[];
+  ledger: Ledger;
+}
+
+const locatorOf = memoByName((project: Project, path: string) => locator(project.content(path)?.text ?? ''));
+
+export const locate = (project: Project, { path, start }: Place): Location => ({
+  file: path,
+  ...locatorOf(project, path)(start),
+});
+
+export function inspect(target: Target, options: FixOptions, vetoes?: Map<string, string>): Inspection {
+  const { project, file } = target;
+  const analysis = analyse(
+    project,
+    withCustomProviders(options.providers),
+    file ? filesRunningWith(project, file).toSorted() : undefined,
+  );
+  const detections = [
+    ...ALL_RULES.flatMap(({ id, detect }) =>
+      detect(analysis, options).map((detection) => ({ ...detection, ruleId: id })),
+    ),
+    ...analysis.textSites,
+  ];
+  const distinct = new Map(
+    detections
+      .toReversed()
+      .map((detection) => [`${detection.ruleId} ${detection.place.start} ${detection.place.path}`, detection]),
+  );
+  const found = [...distinct.values()].reverse().map((detection): RuleFinding => {
+    const { ruleId, place } = detection;
+    return {
+      ...detection,
+      isSilenced:
+        options.isSilenced?.(
+          { ruleId, ...locate(project, place), file: shownPath(target, place.path) },
+          project.content(place.path)?.text ?? '',
+        ) ?? false,
+    };
+  });
+  return { analysis, found, ledger: decide(analysis, ALL_RULES, found, options, vetoes) };
+}
+
+function reasonFor(finding: RuleFinding, { analysis: { project }, ledger }: Inspection): string {
+  const refusal = ledger.refusalOf(finding);
+  if (!refusal) return finding.advice;
+  const [cause, own] = [refusal.place && locate(project, refusal.place), locate(project, finding.place)];
+  const isElsewhere = cause && (cause.file !== own.file || cause.line !== own.line);
+  const text = refusal.message.replace(/\.?$/, '.');
+  // A reason that starts with a name keeps that name's spelling.
+  return isElsewhere
+    ? `At ${cause.file}:${cause.line}, ${text}`
+    : text.replace(/^[a-z]+(?= )/, (word) => (word === 'fix' ? word : word[0]!.toUpperCase() + word.slice(1)));
+}
+
+export function findingsOf(inspection: Inspection, { withSilenced = true } = {}): ScanFinding[] {
+  const { analysis, found, ledger } = inspection;
+  const findings = found
+    .filter(({ isSilenced }) => withSilenced || !isSilenced)
+    .map((finding): ScanFinding => {
+      const { ruleId, place, message, severity = RULES[ruleId].severity } = finding;
+      const end = locatorOf(analysis.project, place.path)(place.end);
+      const provider = finding.provider ?? analysis.flowOf(place.path)?.providerId;
+      const verdict = ledger.isFixed(finding)
+        ? { fix: 'auto' as const }
+        : { fix: 'manual' as const, reason: reasonFor(finding, inspection) };
+      return {
+        ruleId,
+        severity,
+        ...locate(analysis.project, place),
+        endLine: end.line,
+        endColumn: end.column,
+        message,
+        ...verdict,
+        ...(provider && { provider }),
+      };
+    });
+  return findings.sort((a, b) => (a.file < b.file ? -1 : a.file > b.file ? 1 : a.line - b.line || a.column - b.column));
+}
+
+export function loginOf({ providerId, isImplicit, requests, sdkLogins, siteFiles }: Flow): Login {
+  const clientIds = [
+    ...requests.flatMap((request) => request.values('client_id')),
+    ...sdkLogins.flatMap(({ clientId }) => (clientId ? textsOf(clientId) : [])),
+  ];
+  const known = (texts: string[]): string[] => unique(texts.filter((text) => text && isKnown(text)));
+  return {
+    ...(providerId && { provider: providerId }),
+    grant: isImplicit ? 'implicit' : 'code',
+    clientIds: known(clientIds),
+    redirectUris: known(siteFiles.flatMap(redirectUrisIn)),
+    files: siteFiles.map(({ path }) => path).sort(),
+  };
+}

@@ -1,0 +1,33 @@
+import type { Login, RuleId, ScanFinding, SkippedFile } from './findings.js';
+import type { ScanOptions } from './scan.js';
+
+export interface FixOptions extends ScanOptions {
+  only?: RuleId[];
+  skip?: RuleId[];
+  framedLogin?: 'redirect' | 'popup';
+  tokenEndpoint?: string;
+  clientConfig?: boolean;
+}
+
+export interface FileChange {
+  file: string;
+  /** Absent for a new file. */
+  before?: Uint8Array;
+  after: Uint8Array;
+  /** What changed and why, a short sentence each. */
+  summary: string[];
+}
+
+/** What `fix` would do. Dry run, fix and pull request share one plan. */
+export interface Plan {
+  root: string;
+  changes: FileChange[];
+  fixed: ScanFinding[];
+  /** Findings that remain, each with its reason, at their places after the changes. */
+  left: ScanFinding[];
+  skipped: SkippedFile[];
+  /** The logins that the plan moves to PKCE, as they are before it. */
+  migrated: Login[];
+  /** What the app's users will notice. */
+  userImpact: string[];
+}

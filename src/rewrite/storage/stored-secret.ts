@@ -1,0 +1,16 @@
+import { fileOf } from '../../analysis/ast.js';
+import type { StoredSecret } from '../../analysis/sites/stored-secrets.js';
+import { decline } from '../decline.js';
+import type { Rewrite } from '../rewrite.js';
+import { storageScopeOf } from './key-index.js';
+import { moveKey } from './move-key.js';
+
+/** The same for every write of one key in one app. */
+export const storageSlotOf = ({ keys, node }: StoredSecret): string =>
+  `${storageScopeOf(fileOf(node))}\0${keys.join('\0')}`;
+
+export function moveToSession({ keys, node }: StoredSecret, what: 'token' | 'verifier', rewrite: Rewrite): void {
+  if (keys.length > 1)
+    decline('this write serves several keys; move the one for this secret to sessionStorage by hand', node);
+  moveKey(keys[0]!, what, node, rewrite);
+}
