@@ -18,7 +18,7 @@ import { valuesOf, type Parameter } from '../../src/analysis/sites/parameters.js
 import { ingredientsOf } from '../../src/analysis/sites/randomness.js';
 import { requestsIn } from '../../src/analysis/sites/requests.js';
 import { secretsHeldBy } from '../../src/analysis/sites/secrets.js';
-import { isPlainHttp } from '../../src/analysis/sites/transport.js';
+import { lacksWebCrypto } from '../../src/analysis/sites/transport.js';
 import { aliasesOf } from '../../src/analysis/uses.js';
 import { decline } from '../../src/rewrite/decline.js';
 import type { Rewrite } from '../../src/rewrite/rewrite.js';
@@ -107,7 +107,7 @@ export function useS256({ challenge, method }: PlainChallenge, rewrite: Rewrite)
       'fix cannot tell how this challenge is made; send createChallenge(verifier) with S256 by hand',
       challenge.place,
     );
-  if (requestsIn(fileOf(verifier)).some((request) => request.values('redirect_uri').some(isPlainHttp)))
+  if (requestsIn(fileOf(verifier)).some((request) => request.values('redirect_uri').some(lacksWebCrypto)))
     decline(
       'a page on plain HTTP cannot compute SHA-256; serve the app over HTTPS, then run fix again',
       challenge.place,

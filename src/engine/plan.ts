@@ -142,6 +142,7 @@ export async function planFix(path: string, options: FixOptions = {}): Promise<P
     skipped: [],
     migrated: [],
     userImpact: [],
+    reminders: [],
   };
   const notes: Pass['notes'] = [];
   let current = inspect(target, options, vetoes);
@@ -155,6 +156,7 @@ export async function planFix(path: string, options: FixOptions = {}): Promise<P
       ...plan.userImpact,
       ...before.ledger.rewrites.flatMap(({ userImpact }) => [...userImpact]),
     ]);
+    plan.reminders = plan.reminders.concat(before.ledger.rewrites.flatMap(({ reminders }) => reminders));
     for (const note of pass.notes) notes.push(note);
   }
   const { project } = current.analysis;
@@ -166,6 +168,7 @@ export async function planFix(path: string, options: FixOptions = {}): Promise<P
     .sort(([a], [b]) => (a < b ? -1 : 1));
   plan.changes = changed.map(([file, text]) => toChange(target.project, file, text, summaryOf(file)));
   plan.left = findingsOf(current, { withSilenced: false });
+  plan.reminders = [...new Map(plan.reminders.map((item) => [JSON.stringify(item), item])).values()];
   plan.skipped = project.skipped;
   return plan;
 }

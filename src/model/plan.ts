@@ -18,6 +18,14 @@ export interface FileChange {
   summary: string[];
 }
 
+/** Something outside the code's reach that the owner must do or check, such as a host's setting or a stale README. */
+export interface Reminder {
+  text: string;
+  /** The file that it is about, with a line where there is one. */
+  file?: string;
+  line?: number;
+}
+
 /** What `fix` would do. Dry run, fix and pull request share one plan. */
 export interface Plan {
   root: string;
@@ -30,4 +38,5 @@ export interface Plan {
   migrated: Login[];
   /** What the app's users will notice. */
   userImpact: string[];
+  reminders: Reminder[];
 }

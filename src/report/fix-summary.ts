@@ -54,6 +54,14 @@ function left({ left: findings, skipped }: Plan, { colors }: SummaryOptions): st
   return lines.length ? [colors.bold('Left for you'), ...lines] : [];
 }
 
+function reminders({ reminders: all }: Plan, { colors }: SummaryOptions): string[] {
+  const lines = [...groupBy(all, ({ text }) => text)].flatMap(([text, group]) => [
+    ...paragraph(text, '  - '),
+    ...group.flatMap(({ file, line }) => (file ? `    ${colors.cyan(shown(line ? `${file}:${line}` : file))}` : [])),
+  ]);
+  return lines.length ? [colors.bold('Check before you deploy'), ...lines] : [];
+}
+
 function genesysHints({ left: findings }: Plan, { path, program, usesPopup, colors }: SummaryOptions): string[] {
   const verify = terminalText(`${program} verify ${shellWord(path)}`);
   // Code often shows no sign of being embedded, and then no rule can say this.
@@ -84,7 +92,13 @@ export function fixSummary(plan: Plan, options: SummaryOptions): string {
   const impact = userImpact.length
     ? [options.colors.bold('What changes for users'), ...userImpact.flatMap((line) => paragraph(line, '  - '))]
     : [];
-  const sections = [changes(plan, options), left(plan, options), impact, steps(plan, options)];
+  const sections = [
+    changes(plan, options),
+    left(plan, options),
+    reminders(plan, options),
+    impact,
+    steps(plan, options),
+  ];
   return sections
     .filter((lines) => lines.length)
     .map((lines) => `${lines.join('\n')}\n`)

@@ -1,7 +1,7 @@
 import type { Node } from '@babel/types';
 import { ancestorsOf, fileOf, parentOf, siblingsOf, toPlace, type Place } from '../analysis/ast.js';
 import type { Flow } from '../analysis/flows.js';
-import type { FixOptions } from '../model/plan.js';
+import type { FixOptions, Reminder } from '../model/plan.js';
 import type { Element } from '../source/markup.js';
 import type { SourceFile } from '../source/parse.js';
 import { decline } from './decline.js';
@@ -21,6 +21,7 @@ export class Rewrite {
   readonly helperLinks: HelperLink[] = [];
   readonly notes: { path: string; text: string }[] = [];
   readonly userImpact = new Set<string>();
+  readonly reminders: Reminder[] = [];
 
   constructor(
     readonly options: FixOptions,
@@ -100,6 +101,7 @@ export class Rewrite {
     for (const link of other.helperLinks) this.helperLinks.push(link);
     for (const note of other.notes) this.notes.push(note);
     for (const impact of other.userImpact) this.userImpact.add(impact);
+    for (const reminder of other.reminders) this.reminders.push(reminder);
   }
 
   /** A sentence for the summary of the file that holds `target`. */
