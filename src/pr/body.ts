@@ -1,5 +1,5 @@
 import { RULES } from '../../rules/catalog.js';
-import { unique } from '../model/collections.js';
+import { groupBy, unique } from '../model/collections.js';
 import type { Login } from '../model/findings.js';
 import { GENESYS_ANNOUNCEMENT, IMPLICIT_GRANT_ENDS } from '../providers/dates.js';
 import { CHECKLIST, STATUS_LABELS } from '../report/checklist.js';
@@ -12,6 +12,7 @@ import type { Migration } from './migrate.js';
 const LONGEST_VALUE = 200;
 const LONGEST_TEXT = 600;
 const LIST_BYTES = 7000;
+const MOST_PLACES = 5;
 
 const clipped = (value: string, most: number): string => (value.length > most ? `${value.slice(0, most)}…` : value);
 const code = (value: string): string => markdownCode(clipped(value, LONGEST_VALUE));
@@ -74,6 +75,16 @@ function leftOver({ left, skipped }: Migration): string {
   return items.length > 0 ? list(items) : 'The audit finds nothing more to change in the code.';
 }
 
+function reminders({ reminders: all }: Migration): string[] {
+  const items = [...groupBy(all, (reminder) => reminder.text)].map(([advice, group]) => {
+    const places = group.flatMap(({ file, line }) => (file ? code(line ? `${file}:${line}` : file) : []));
+    const rest = places.length > MOST_PLACES ? [`and ${places.length - MOST_PLACES} more`] : [];
+    const where = [...places.slice(0, MOST_PLACES), ...rest].join(', ');
+    return where ? `${text(advice)} (${where})` : text(advice);
+  });
+  return items.length > 0 ? ['## Check before you deploy', list(items)] : [];
+}
+
 /** Ids, URIs and files pass through the wording as placeholders and come out as code: inert, and exact when copied. */
 function steps(logins: Login[]): string {
   const values = unique(logins.flatMap((login) => [...login.clientIds, ...login.redirectUris, ...login.files]));
@@ -104,6 +115,7 @@ export function bodyOf(migration: Migration): string {
     userImpact.length > 0 ? list(userImpact.map(text)) : 'No change is expected.',
     '## What is left',
     leftOver(migration),
+    ...reminders(migration),
     ...(migrated.length > 0 ? ['## Steps', steps(migrated)] : []),
     'Written by pkce-migrate, which has not run the app or looked at its OAuth client. Once you push to this branch, later runs leave it alone.',
   ].join('\n\n');

@@ -7,7 +7,7 @@ import { scan } from '../engine/scan.js';
 import { apply } from '../fix/apply.js';
 import { UserError } from '../model/errors.js';
 import type { ChecklistEntry, Login, ScanFinding, SkippedFile } from '../model/findings.js';
-import type { FixOptions } from '../model/plan.js';
+import type { FixOptions, Reminder } from '../model/plan.js';
 import type { FileDiff } from '../model/report.js';
 import { maskSecrets } from '../report/mask.js';
 import { diffsOf } from '../report/patch.js';
@@ -23,6 +23,7 @@ export interface Migration {
   skipped: SkippedFile[];
   migrated: Login[];
   userImpact: string[];
+  reminders: Reminder[];
   before: ChecklistEntry[];
   after: ChecklistEntry[];
 }
@@ -71,6 +72,11 @@ export async function migrate(
       redirectUris: login.redirectUris.map(maskSecrets),
     })),
     userImpact: plan.userImpact.map(maskSecrets),
+    reminders: plan.reminders.map(({ text, file, line }) => ({
+      text: maskSecrets(text),
+      file: file && fromTop(file),
+      line,
+    })),
     before,
     after: plan.changes.length > 0 ? await checklist() : before,
   };

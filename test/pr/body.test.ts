@@ -21,6 +21,7 @@ function migrationOf(values) {
     skipped: values.map((value) => ({ file: value, reason: value })),
     migrated: [{ grant: 'implicit', clientIds: values, redirectUris: values, files: values }],
     userImpact: values,
+    reminders: values.map((value) => ({ text: value, file: value, line: 1 })),
     before: [{ item: 4, status: 'fail' }],
     after: [{ item: 4, status: 'pass' }],
   };
@@ -53,6 +54,14 @@ describe('the description', () => {
 
   it('asks for no change to the client when no login moves', () => {
     expect(bodyOf({ ...migrationOf(['a.js']), migrated: [] })).not.toMatch(/Steps|Do not deploy/);
+  });
+
+  it('gives each reminder once, with its places', () => {
+    const text = 'Update this text.';
+    const reminders = [{ text, file: 'README.md', line: 3 }, { text, file: 'setup.md' }, { text: 'Tell the host.' }];
+    expect(bodyOf({ ...migrationOf(['a.js']), reminders })).toContain(
+      '## Check before you deploy\n\n- Update this text. (`README.md:3`, `setup.md`)\n- Tell the host.\n',
+    );
   });
 
   it('has a title that mentions nobody', () => {
