@@ -44,17 +44,20 @@ export function openProject(
   const within = (file: string): string => relative(root, resolve(root, file)).split(sep).join('/');
   const listing = discover(root);
   const file = isFolder ? undefined : within(absolute);
-  const isScannable = file && kindOf(file) && (overlay?.has(absolute) || statOf(path).isFile());
-  if (isScannable && !listing.files.includes(file)) listing.files = [...listing.files, file].sort();
-  if (file ? !isScannable : !listing.files.length) {
+  const isRegularFile = file && (overlay?.has(absolute) || statOf(path).isFile());
+  const peers = file && kindOf(file) ? listing.files : listing.others;
+  if (isRegularFile && !peers.includes(file)) {
+    peers.push(file);
+    peers.sort();
+  }
+  const project = new Project(root, listing, new Map([...(overlay ?? [])].map(([name, text]) => [within(name), text])));
+  const isScannable = (name: string): boolean => project.has(name) && Boolean(kindOf(name) ?? project.text(name));
+  if (!(file ? isScannable(file) : listing.files.length || listing.others.some(isScannable))) {
     throw new UserError(
-      `There is nothing to scan in ${path}: it holds no source or settings file${file ? '' : ' outside node_modules and .gitignore'}.`,
+      `There is nothing to scan in ${path}: it holds no text${file ? '' : ' file outside node_modules and .gitignore'}.`,
     );
   }
-  return {
-    project: new Project(root, listing, new Map([...(overlay ?? [])].map(([name, text]) => [within(name), text]))),
-    file,
-  };
+  return { project, file };
 }
 
 /** Paths are shown from the audited folder, which for a single file is its own. */

@@ -1,6 +1,7 @@
 // Reads one file from the disk.
 import { closeSync, constants, openSync, readSync } from 'node:fs';
-import { encodingOf, isWide, textOf, type Encoding } from './encoding.js';
+import { encodingOf, isBinary, isWide, textOf, type Encoding } from './encoding.js';
+import { kindOf } from './kinds.js';
 import { MAX_FILE_BYTES } from './limits.js';
 import { originOf, type Origin } from './origin.js';
 
@@ -17,19 +18,26 @@ export interface Content {
 /** From this size, a bundle or a library is decoded only if its text is asked for. */
 const LARGE_FILE_BYTES = 50_000;
 
+/** As much as git looks at to tell text from binary data. */
+const HEAD_BYTES = 8000;
+
+export class TooLargeError extends Error {}
+
 /** The system backs only the part that gets written to. */
 let readBuffer: Buffer | undefined;
 
-/** The bytes are valid until the next call. */
-export function readBytes(path: string): Buffer {
+/** The bytes are valid until the next call. Reading stops after the first of them if `isEnough` says so. */
+export function readBytes(path: string, isEnough?: (head: Buffer) => boolean): Buffer {
   readBuffer ??= Buffer.allocUnsafe(MAX_FILE_BYTES + 1);
   // A named pipe that took a listed file's place would block the open.
   const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
   try {
-    let length = 0;
-    for (let count = 1; count; length += count)
+    let length = readSync(descriptor, readBuffer, 0, HEAD_BYTES, 0);
+    if (isEnough?.(readBuffer.subarray(0, length))) return readBuffer.subarray(0, length);
+    for (let count = length; count; length += count)
       count = readSync(descriptor, readBuffer, length, readBuffer.length - length, length);
-    if (length > MAX_FILE_BYTES) throw new Error(`it is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MB`);
+    if (length > MAX_FILE_BYTES)
+      throw new TooLargeError(`it is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MB`);
     return readBuffer.subarray(0, length);
   } finally {
     closeSync(descriptor);
@@ -40,16 +48,19 @@ export function contentOfText(path: string, text: string, encoding: Encoding, or
   return { text, encoding, origin, size: text.length, holdsAny: (words) => words.some((word) => text.includes(word)) };
 }
 
-/** `onError` also hears of a later read that fails. */
+/** Undefined for a binary file. `onError` also hears of a later read that fails. */
 export function readContent(root: string, path: string, onError: (error: unknown) => void): Content | undefined {
+  // A stray zero in a script does not stop a browser from running it.
+  const isData = (bytes: Buffer): boolean => !kindOf(path) && isBinary(bytes.subarray(0, HEAD_BYTES));
   function read<Result>(use: (bytes: Buffer) => Result): Result | undefined {
     try {
-      return use(readBytes(`${root}/${path}`));
+      return use(readBytes(`${root}/${path}`, isData));
     } catch (error) {
       return void onError(error);
     }
   }
-  return read((bytes): Content => {
+  return read((bytes): Content | undefined => {
+    if (isData(bytes)) return undefined;
     const encoding = encodingOf(bytes);
     const origin = bytes.length < LARGE_FILE_BYTES || isWide(encoding) ? undefined : originOf(path, bytes);
     if (!origin || origin === 'app') return contentOfText(path, textOf(bytes, encoding), encoding, origin);

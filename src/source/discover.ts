@@ -4,7 +4,7 @@ import { messageOf } from '../model/errors.js';
 import type { SkippedFile } from '../model/findings.js';
 import { decode } from './encoding.js';
 import { IgnoreRules } from './ignore-rules.js';
-import { folderOf, kindOf } from './kinds.js';
+import { folderOf, hasBinaryExtension, kindOf } from './kinds.js';
 
 const NEVER_ENTERED = /^(node_modules|bower_components|jspm_packages|\.git|\.hg|\.svn|\.terraform|\.yarn|\.venv|Pods)$/;
 
@@ -15,7 +15,12 @@ interface IgnoreFile {
 }
 
 export interface Listing {
+  /** The files of a kind that the analysis knows. */
   files: string[];
+  /** Every other file that may be text. */
+  others: string[];
+  /** What git ignores. A folder is one entry, with a slash at its end. */
+  ignored: string[];
   skipped: SkippedFile[];
   /** The files that `fix` must leave alone, each with the reason. */
   unwritable: Map<string, string>;
@@ -86,9 +91,9 @@ function noteLink(root: string, link: string, listing: Listing, listed: Set<stri
   }
 }
 
-/** Every source or settings file under `root` that git would not ignore, with forward slashes, in a stable order. */
+/** The files under `root`, with forward slashes, in a stable order. */
 export function discover(root: string): Listing {
-  const listing: Listing = { files: [], skipped: [], unwritable: new Map() };
+  const listing: Listing = { files: [], others: [], ignored: [], skipped: [], unwritable: new Map() };
   const links: string[] = [];
   const pending = [{ prefix: '', inherited: inheritedRules(root) }];
   for (let next; (next = pending.pop());) {
@@ -111,15 +116,18 @@ export function discover(root: string): Listing {
       const path = prefix + entry.name;
       if (NEVER_ENTERED.test(entry.name)) continue;
       if (entry.isDirectory()) {
-        if (!isIgnored(`${path}/`, ignoreFiles)) pending.push({ prefix: `${path}/`, inherited: ignoreFiles });
+        if (isIgnored(`${path}/`, ignoreFiles)) listing.ignored.push(`${path}/`);
+        else pending.push({ prefix: `${path}/`, inherited: ignoreFiles });
       } else if (entry.isFile()) {
-        if (kindOf(path) && !isIgnored(path, ignoreFiles)) listing.files.push(path);
+        if (hasBinaryExtension(path)) continue;
+        if (isIgnored(path, ignoreFiles)) listing.ignored.push(path);
+        else (kindOf(path) ? listing.files : listing.others).push(path);
       } else if (entry.isSymbolicLink() && !isIgnored(path, ignoreFiles)) links.push(path);
     }
   }
   const listed = new Set(links.length ? listing.files : []);
   for (const link of links.sort()) noteLink(root, link, listing, listed);
-  listing.files.sort();
+  for (const paths of [listing.files, listing.others, listing.ignored]) paths.sort();
   return listing;
 }
 

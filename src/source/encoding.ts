@@ -34,6 +34,13 @@ function unmarkedUtf16(bytes: Buffer): Encoding['name'] | undefined {
   return Math.abs(lead) * 8 <= length ? undefined : lead > 0 ? 'utf16le' : 'utf16be';
 }
 
+/** Text holds no zero character. In UTF-16, that is two zero bytes. */
+export function isBinary(head: Buffer): boolean {
+  if (!head.includes(0)) return false;
+  const isMarked = head.length > 1 && [0xfeff, 0xfffe].includes(head.readUInt16LE());
+  return !(isMarked || unmarkedUtf16(head)) || head.toString('utf16le').includes('\0');
+}
+
 export function encodingOf(bytes: Buffer): Encoding {
   if (bytes.length >= 4 && (bytes.readUInt32LE() === 0xfeff || bytes.readUInt32BE() === 0xfeff))
     throw new Error('it is saved as UTF-32; save it as UTF-8');

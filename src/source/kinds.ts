@@ -55,7 +55,11 @@ export function isWebSource(path: string): boolean {
 
 /** Large, and never the home of a login. */
 export const isLockFile = (path: string): boolean =>
-  /(?:^|\/)(?:package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml)$/.test(path);
+  /(?:^|\/)(?:package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|go\.sum)$|\.lock$/.test(path);
+
+/** Spares opening the commonest binary files. Any other is known by its first bytes. */
+export const hasBinaryExtension = (path: string): boolean =>
+  /\.(?:png|jpe?g|gif|webp|ico|woff2?|[ot]tf|eot|mp[34]|wav|pdf|zip|gz|jar|class|dll|exe)$/i.test(path);
 
 export const isStaticPage = (path: string): boolean => /\.x?html?$/i.test(path);
 

@@ -1,7 +1,7 @@
 import { UserError, messageOf } from '../model/errors.js';
 import type { SkippedFile } from '../model/findings.js';
 import { memo, memoByName } from '../model/memo.js';
-import { contentOfText, readBytes, readContent, type Content } from './content.js';
+import { TooLargeError, contentOfText, readBytes, readContent, type Content } from './content.js';
 import type { Listing } from './discover.js';
 import { UTF8, isWide, type Encoding } from './encoding.js';
 import { baseName, folderOf, inFolder, isLockFile, isWebSource, kindOf } from './kinds.js';
@@ -18,13 +18,28 @@ const nearestIn = memoByName((project: Project, wanted: string): string | undefi
   return folder ? project.nearest(folder, name) : undefined;
 });
 
+/** A file that is not read. For an ignored folder, the path ends with a slash. */
+export interface LeftOut {
+  path: string;
+  cause: 'ignored' | 'library' | 'lock-file' | 'too-large' | 'unreadable';
+}
+
+function causeByName(path: string): LeftOut['cause'] | undefined {
+  if (isLockFile(path)) return 'lock-file';
+  return isVendoredPath(path) ? 'library' : undefined;
+}
+
 /** The files of one audited folder, read and parsed on demand. */
 export class Project {
+  /** The files of a kind that the analysis knows. */
   readonly paths: string[];
   readonly #known: Set<string>;
   readonly #skipped: Map<string, string>;
   readonly #contents = new Map<string, Content | undefined>();
   readonly #parsed = new Map<string, SourceFile | undefined>();
+  readonly #wasRead = new Set<string>();
+  readonly #unread = new Map<string, LeftOut['cause']>();
+  #textPaths?: string[];
   #cachedCharacters = 0;
 
   constructor(
@@ -32,9 +47,26 @@ export class Project {
     readonly listing: Listing,
     readonly overlay: Map<string, string> = new Map(),
   ) {
-    this.#known = new Set([...listing.files, ...overlay.keys()]);
-    this.paths = overlay.size ? [...this.#known].sort() : listing.files;
+    this.#known = new Set([...listing.files, ...listing.others, ...overlay.keys()]);
+    this.paths = overlay.size ? [...this.#known].filter(kindOf).sort() : listing.files;
     this.#skipped = new Map(listing.skipped.map(({ file, reason }) => [file, reason]));
+  }
+
+  /** Every text file that has a `content`, whatever its name. Finding out reads them. */
+  get textPaths(): string[] {
+    return (this.#textPaths ??= [...this.#known]
+      .sort()
+      .filter((path) => this.#wasRead.has(path) || this.content(path)));
+  }
+
+  /** What may be text, and is not among `textPaths`. */
+  get leftOut(): LeftOut[] {
+    const read = new Set(this.textPaths);
+    const unread = [...this.#known].sort().flatMap((path) => {
+      const cause = read.has(path) ? undefined : (this.#unread.get(path) ?? causeByName(path));
+      return cause ? [{ path, cause }] : [];
+    });
+    return [...unread, ...this.listing.ignored.map((path): LeftOut => ({ path, cause: 'ignored' }))];
   }
 
   get skipped(): SkippedFile[] {
@@ -53,11 +85,12 @@ export class Project {
     return this.#known.has(path);
   }
 
-  /** Undefined for a library's file, a lock file, and for one that cannot be read, which is then listed as skipped. */
+  /** Undefined for a binary file, and for one that is left out. One that cannot be read is listed as skipped. */
   content(path: string): Content | undefined {
     const known = this.#contents.get(path);
     if (known || this.#contents.has(path) || !this.has(path)) return known;
-    const content = isVendoredPath(path) || isLockFile(path) ? undefined : this.#read(path);
+    const content = causeByName(path) ? undefined : this.#read(path);
+    if (content) this.#wasRead.add(path);
     const size = content?.size ?? 0;
     if (this.#cachedCharacters + size < CACHED_CHARACTERS) {
       this.#cachedCharacters += size;
@@ -99,9 +132,12 @@ export class Project {
   #read(path: string): Content | undefined {
     const unsaved = this.overlay.get(path);
     if (unsaved !== undefined) return contentOfText(path, unsaved, UTF8);
-    return readContent(this.root, path, (error) =>
-      this.skip(path, `The file cannot be read: ${messageOf(error).split(',')[0]}.`),
-    );
+    return readContent(this.root, path, (error) => {
+      const isTooLarge = error instanceof TooLargeError;
+      this.#unread.set(path, isTooLarge ? 'too-large' : 'unreadable');
+      // A huge file of no known kind is a log or a data dump.
+      if (kindOf(path) || !isTooLarge) this.skip(path, `The file cannot be read: ${messageOf(error).split(',')[0]}.`);
+    });
   }
 }
 

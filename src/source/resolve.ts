@@ -15,9 +15,11 @@ const folded = (path: string): string => path.normalize().toLowerCase();
 
 const pathsByFolded = memo((project: Project) => groupBy(project.paths, folded));
 
+const isSource = (project: Project, path: string): boolean => project.has(path) && kindOf(path) !== undefined;
+
 /** The listed file that a path in the app's code stands for. */
 export function fileNamed(project: Project, path: string): string | undefined {
-  return project.has(path) ? path : pathsByFolded(project).get(folded(path))?.[0];
+  return isSource(project, path) ? path : pathsByFolded(project).get(folded(path))?.[0];
 }
 
 /** Each name that an import may use for a file: its path without the extension and, for an index file, its folder. */
@@ -40,7 +42,7 @@ const filesByFoldedImportName = memo((project: Project) => byImportName(project.
 const stemOf = (path: string): string => (path === '.' ? '' : path.replace(/\.[cm]?js$|\/$/, ''));
 
 function fileAt(project: Project, path: string): string | undefined {
-  if (project.has(path)) return path;
+  if (isSource(project, path)) return path;
   return (
     filesByImportName(project).get(stemOf(path)) ??
     fileNamed(project, path) ??
