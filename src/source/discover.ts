@@ -92,10 +92,10 @@ function noteLink(root: string, link: string, listing: Listing, listed: Set<stri
 }
 
 /** The files under `root`, with forward slashes, in a stable order. */
-export function discover(root: string): Listing {
+export function discover(root: string, outerRules = inheritedRules(root)): Listing {
   const listing: Listing = { files: [], others: [], ignored: [], skipped: [], unwritable: new Map() };
   const links: string[] = [];
-  const pending = [{ prefix: '', inherited: inheritedRules(root) }];
+  const pending = [{ prefix: '', inherited: outerRules }];
   for (let next; (next = pending.pop());) {
     const { prefix, inherited } = next;
     let entries: Dirent[];
@@ -129,6 +129,13 @@ export function discover(root: string): Listing {
   for (const link of links.sort()) noteLink(root, link, listing, listed);
   for (const paths of [listing.files, listing.others, listing.ignored]) paths.sort();
   return listing;
+}
+
+/** The files in a folder that git ignores, as paths from `root`. `folder` ends with a slash. */
+export function filesInIgnored(root: string, folder: string): string[] {
+  const { files, others, ignored } = discover(join(root, folder), []);
+  const inside = [...files, ...others, ...ignored].map((path) => folder + path);
+  return inside.flatMap((path) => (path.endsWith('/') ? filesInIgnored(root, path) : path));
 }
 
 export const listFiles = (root: string): string[] => discover(root).files;

@@ -99,6 +99,13 @@ export class Project {
     return content;
   }
 
+  /** Reads a file that is left out by its name or by git. From then on, `content` gives it too. */
+  admit(path: string): Content | undefined {
+    const content = this.content(path) ?? this.#read(path);
+    if (content) this.#contents.set(path, content);
+    return content;
+  }
+
   /** The text of one of the app's own files; empty for any other. */
   text(path: string): string {
     const content = this.content(path);
