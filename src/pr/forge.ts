@@ -1,7 +1,7 @@
 import { UserError } from '../model/errors.js';
 import { githubServer } from '../repos/git.js';
-import { addressOf } from '../repos/source.js';
-import { connectToGitHub } from './github-api.js';
+import { addressOf, type Address } from '../repos/source.js';
+import { connectToGitHub, type RepositoryName } from './github-api.js';
 import { gitHubForge } from './github.js';
 import { gitLabForge } from './gitlab.js';
 import { push } from './push.js';
@@ -34,15 +34,30 @@ const pushOnly: Forge = async (proposal) => {
   };
 };
 
-export async function forgeFor(remote: Remote, { forge, onNotice }: PullRequestOptions): Promise<Forge> {
+type Server = Address & { kind: PullRequestOptions['forge'] };
+
+export function serverOf(remote: Remote, chosen: PullRequestOptions['forge']): Server {
   const addresses = remote.urls.map(addressOf);
-  const { host, segments } = addresses.find((address) => address.host && forgeAt(address.host)) ?? addresses[0]!;
-  const kind = forge ?? forgeAt(host);
+  const address = addresses.find(({ host }) => host && forgeAt(host)) ?? addresses[0]!;
+  return { ...address, kind: chosen ?? forgeAt(address.host) };
+}
+
+function repositoryNameOf(remote: Remote): RepositoryName {
+  const [owner, repo] = serverOf(remote, 'github').segments.slice(-2);
+  if (!owner || !repo) throw new UserError(`The URL of the remote ${remote.name} does not end in OWNER/REPOSITORY.`);
+  return { owner, repo };
+}
+
+export async function forgeFor(
+  remote: Remote,
+  upstream: Remote | undefined,
+  { forge, onNotice }: PullRequestOptions,
+): Promise<Forge> {
+  const { host, kind } = serverOf(remote, forge);
   if (kind === 'gitlab') return gitLabForge;
   if (kind === undefined) return pushOnly;
 
   const apiUrl = githubApiUrl(host, process.env.GITHUB_API_URL);
-  const [owner, repo] = segments.slice(-2);
-  if (!owner || !repo) throw new UserError(`The URL of the remote ${remote.name} does not end in OWNER/REPOSITORY.`);
-  return gitHubForge(await connectToGitHub(apiUrl, { owner, repo }, onNotice));
+  const api = await connectToGitHub(apiUrl, repositoryNameOf(upstream ?? remote), onNotice);
+  return gitHubForge({ ...api, headOwner: repositoryNameOf(remote).owner });
 }

@@ -24,8 +24,12 @@ interface Reply {
   data: unknown;
 }
 
-export interface GitHubApi {
+export interface RepositoryName {
   owner: string;
+  repo: string;
+}
+
+export interface GitHubApi extends RepositoryName {
   call<Data>(route: string, parameters: Record<string, unknown>): Promise<Data>;
 }
 
@@ -66,11 +70,7 @@ function waitFor(reply: Reply, attempt: number): number | undefined {
 }
 
 /** One repository's REST API. It waits out rate limits, and no error of its own holds the token. */
-export async function connectToGitHub(
-  apiUrl: string,
-  repository: { owner: string; repo: string },
-  notify?: Notify,
-): Promise<GitHubApi> {
+export async function connectToGitHub(apiUrl: string, repository: RepositoryName, notify?: Notify): Promise<GitHubApi> {
   const { href, host } = secureUrl(apiUrl, 'GITHUB_API_URL');
   const token = await findToken();
   const { request } = await import('@octokit/request');
@@ -92,7 +92,7 @@ export async function connectToGitHub(
   }
 
   return {
-    owner: repository.owner,
+    ...repository,
     async call<Data>(route: string, parameters: Record<string, unknown>): Promise<Data> {
       const reply = await withRetries('GitHub', () => send(route, parameters), waitFor, notify);
       if (reply.status >= 300) {

@@ -9,7 +9,12 @@ interface PullRequest {
   body: string | null;
   merged_at: string | null;
   head?: { ref: string };
-  base?: { ref: string };
+  base?: { ref: string; repo?: { fork: boolean } };
+}
+
+/** The repository that gets the request, and the owner of the one that holds the branch. */
+interface Destination extends GitHubApi {
+  headOwner: string;
 }
 
 const START = '<!-- pkce-migrate: each run rewrites the text from here -->';
@@ -23,31 +28,42 @@ function withSection(description: string, body: string): string {
   return description.trim() === '' ? section : `${description}\n\n${section}`;
 }
 
-async function find(api: GitHubApi, branch: string, state: 'open' | 'closed'): Promise<PullRequest | undefined> {
-  const parameters = { head: `${api.owner}:${branch}`, state, per_page: 100 };
+async function find(api: Destination, branch: string, state: 'open' | 'closed'): Promise<PullRequest | undefined> {
+  const parameters = { head: `${api.headOwner}:${branch}`, state, per_page: 100 };
   const pulls = await api.call<PullRequest[]>('GET /repos/{owner}/{repo}/pulls', parameters);
   // Checked again here, since editing someone else's request is worse than missing our own.
   return pulls.find((pull) => (pull.head?.ref ?? branch) === branch);
 }
 
-async function create(api: GitHubApi, proposal: Proposal, draft: boolean): Promise<Outcome> {
+function forkNote({ owner, repo, headOwner }: Destination, { base }: PullRequest): string | undefined {
+  if (headOwner !== owner)
+    return `The request goes to the upstream, ${owner}/${repo}. To keep it in the fork, use --base-remote origin.`;
+  if (!base?.repo?.fork) return undefined;
+  return `${owner}/${repo} is a fork, and the request goes to the fork itself. To send it to the original, add a remote named upstream.`;
+}
+
+async function create(api: Destination, proposal: Proposal, draft: boolean): Promise<Outcome> {
   const { base, title, body } = proposal;
-  const head = proposal.push.branch;
+  const { branch } = proposal.push;
+  const head = api.headOwner === api.owner ? branch : `${api.headOwner}:${branch}`;
   try {
     const parameters = { head, base, draft, title: draft ? title : `Draft: ${title}`, body: withSection('', body) };
-    const { html_url: url } = await api.call<PullRequest>('POST /repos/{owner}/{repo}/pulls', parameters);
-    const note = 'This repository has no draft pull requests, so only the title marks it as one.';
-    return { status: 'opened', url, ...(!draft && { note }) };
+    const pull = await api.call<PullRequest>('POST /repos/{owner}/{repo}/pulls', parameters);
+    const draftNote = draft
+      ? undefined
+      : 'This repository has no draft pull requests, so only the title marks it as one.';
+    const note = [forkNote(api, pull), draftNote].filter(Boolean).join(' ');
+    return { status: 'opened', url: pull.html_url, ...(note && { note }) };
   } catch (error) {
     if (draft && /draft pull requests are not supported/i.test(messageOf(error))) return create(api, proposal, false);
     // Another run, or an attempt whose reply was lost, got there first.
-    const existing = /already exists/i.test(messageOf(error)) && (await find(api, head, 'open'));
+    const existing = /already exists/i.test(messageOf(error)) && (await find(api, branch, 'open'));
     if (existing) return update(api, existing, proposal);
     throw error;
   }
 }
 
-async function update(api: GitHubApi, pull: PullRequest, proposal: Proposal): Promise<Outcome> {
+async function update(api: Destination, pull: PullRequest, proposal: Proposal): Promise<Outcome> {
   const description = (pull.body ?? '').replaceAll('\r\n', '\n');
   const body = withSection(description, proposal.body);
   const retarget = pull.base?.ref !== proposal.base && proposal.baseIsChosen;
@@ -61,7 +77,7 @@ async function update(api: GitHubApi, pull: PullRequest, proposal: Proposal): Pr
 }
 
 /** A choice that a person made on GitHub, which this run would undo. */
-async function objection(api: GitHubApi, proposal: Proposal, open?: PullRequest): Promise<Outcome | undefined> {
+async function objection(api: Destination, proposal: Proposal, open?: PullRequest): Promise<Outcome | undefined> {
   const { branch, expected } = proposal.push;
   if (open?.base && open.base.ref !== proposal.base && !proposal.baseIsChosen) {
     const note = `The pull request is against ${open.base.ref}, not ${proposal.base}. Say which with --base.`;
@@ -74,7 +90,7 @@ async function objection(api: GitHubApi, proposal: Proposal, open?: PullRequest)
 }
 
 export const gitHubForge =
-  (api: GitHubApi): Forge =>
+  (api: Destination): Forge =>
   async (proposal) => {
     const { branch, commit, expected } = proposal.push;
     // Asking first finds a bad token before anything is pushed.

@@ -8,6 +8,7 @@ import { migrate } from './migrate.js';
 import { checkBranchName, commitAt, defaultBranchFor, locateRepository, type Repository } from './repository.js';
 import { findStart, type Start } from './start.js';
 import type { Outcome, PullRequestOptions, PullRequestResult, PullRequestsReport } from './types.js';
+import { upstreamOf } from './upstream.js';
 import { withWorktree } from './worktree.js';
 
 /** One app's branch, on its way to a pull request. */
@@ -59,7 +60,7 @@ async function propose(worktree: string, work: Work, options: PullRequestOptions
     if (commit !== tip) await git(root, ['branch', '--force', '--no-track', branch, commit]);
     return result({ status: 'committed' });
   }
-  const forge = await forgeFor(remote, options);
+  const forge = await forgeFor(remote, work.upstream, options);
   const push = { root, remote: remote.name, branch, commit, expected: pushedCommit };
   return result(await forge({ push, base, baseIsChosen: options.base !== undefined, title, body }));
 }
@@ -94,7 +95,8 @@ export async function openPullRequests(
     if (options.push === false && !options.dryRun && needsCloning(source)) {
       throw new UserError('--no-push would leave the branch in a temporary clone. Clone it, or use --dry-run.');
     }
-    const repository = await locateRepository(path);
+    const located = await locateRepository(path);
+    const repository = { ...located, upstream: await upstreamOf(located, options) };
     const start = (): Promise<PullRequestResult> => openFor(repository, options);
     const turn = (turns.get(repository.gitFolder) ?? Promise.resolve()).then(start, start);
     turns.set(repository.gitFolder, turn);

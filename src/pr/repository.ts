@@ -17,7 +17,15 @@ export interface Repository {
   gitFolder: string;
   /** The app's folder or file below the root, with forward slashes. Empty for the whole repository. */
   subpath: string;
+  /** Where the branch is pushed. */
   remote?: Remote;
+  /** Where the request goes, in a clone of a fork. */
+  upstream?: Remote;
+}
+
+export async function remoteNamed(root: string, name: string): Promise<Remote> {
+  const configured = await tryGit(root, ['config', '--get', `remote.${name}.url`]);
+  return { name, urls: [configured.stdout, await git(root, ['remote', 'get-url', '--', name])] };
 }
 
 async function remoteOf(root: string): Promise<Remote | undefined> {
@@ -26,9 +34,7 @@ async function remoteOf(root: string): Promise<Remote | undefined> {
     throw new UserError(`The repository has several remotes (${names.join(', ')}). Name one of them origin.`);
   }
   const name = names.length > 1 ? 'origin' : names[0];
-  if (name === undefined) return undefined;
-  const configured = await tryGit(root, ['config', '--get', `remote.${name}.url`]);
-  return { name, urls: [configured.stdout, await git(root, ['remote', 'get-url', '--', name])] };
+  return name === undefined ? undefined : remoteNamed(root, name);
 }
 
 export async function locateRepository(path: string): Promise<Repository> {

@@ -55,8 +55,7 @@ async function fromLocal(root: string, wanted: Wanted): Promise<Start> {
   return { base, baseCommit };
 }
 
-/** Starts from the remote's branch, so that the user's unpushed commits never ride along. */
-export async function findStart({ root, remote }: Repository, wanted: Wanted): Promise<Start> {
+async function startAt(root: string, remote: Remote | undefined, wanted: Wanted): Promise<Start> {
   if (!remote) {
     if (wanted.mayBeOffline) return fromLocal(root, wanted);
     throw new UserError('The repository has no remote to push to. Add one, or use --no-push for a local branch.');
@@ -69,4 +68,12 @@ export async function findStart({ root, remote }: Repository, wanted: Wanted): P
     `The remote ${remote.name} is ${refs.ok ? 'empty' : 'out of reach'}; using your local ${start.base}.`,
   );
   return start;
+}
+
+/** Starts from the remote's branch, so that the user's unpushed commits never ride along. */
+export async function findStart({ root, remote, upstream }: Repository, wanted: Wanted): Promise<Start> {
+  if (!upstream) return startAt(root, remote, wanted);
+  // The fork need not have the base branch.
+  const { pushedCommit } = await startAt(root, remote, { ...wanted, base: undefined });
+  return { ...(await startAt(root, upstream, wanted)), pushedCommit };
 }

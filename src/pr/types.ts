@@ -10,6 +10,8 @@ export interface PullRequestOptions extends Omit<FixOptions, keyof ScanOptions> 
   config?: string;
   /** The branch to merge into. Defaults to the remote's default branch. */
   base?: string;
+  /** The remote that gets the request. By default `gh`'s choice, then `upstream`, then the one that is pushed to. */
+  baseRemote?: string;
   branch?: string;
   /** For a server whose name does not tell. */
   forge?: 'github' | 'gitlab';

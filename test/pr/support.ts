@@ -17,7 +17,8 @@ async function gitHubStandIn(home) {
 
   function answer(request, body) {
     const { pathname, searchParams } = new URL(request.url, url);
-    const [, encoded, number] = /^\/api\/v3\/repos\/acme\/([^/]+)\/pulls(?:\/(\d+))?$/.exec(pathname) ?? [];
+    const [, owner, encoded, number] =
+      /^\/api\/v3\/repos\/(acme|kim)\/([^/]+)\/pulls(?:\/(\d+))?$/.exec(pathname) ?? [];
     if (request.headers.authorization !== `Bearer ${TOKEN}`)
       return { status: 401, body: { message: 'Bad credentials' } };
     if (!encoded) return { status: 404, body: { message: 'Not Found' } };
@@ -29,13 +30,15 @@ async function gitHubStandIn(home) {
     if (request.method === 'PATCH') {
       return { body: Object.assign(github.pulls[number - 1], body, body.base && { base: { ref: body.base } }) };
     }
-    const label = `acme:${body.head}`;
-    const branches = git(join(home, 'remotes/acme', `${repo}.git`), 'branch', '--list', body.head, body.base);
-    if (branches.split('\n').length !== 2) return invalid('head or base is invalid');
+    const label = body.head.includes(':') ? body.head : `${owner}:${body.head}`;
+    const [headOwner, head] = label.split(':');
+    const has = (who, branch) => git(join(home, 'remotes', who, `${repo}.git`), 'branch', '--list', branch);
+    if (!has(headOwner, head) || !has(owner, body.base)) return invalid('head or base is invalid');
     if (matching('open', label).length > 0) return invalid(`A pull request already exists for ${label}.`);
     const next = github.pulls.length + 1;
-    const refs = { head: { ref: body.head, label }, base: { ref: body.base } };
+    const refs = { head: { ref: head, label }, base: { ref: body.base } };
     const made = {
+      owner,
       repo,
       number: next,
       state: 'open',

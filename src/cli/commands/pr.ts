@@ -11,17 +11,22 @@ export const prCommand = defineCommand({
       'dry-run': { type: 'boolean', describe: 'Print the description and the diff; create nothing' },
       push: { type: 'boolean', default: true, describe: 'With --no-push, commit to a local branch only' },
       base: { ...ONE_VALUE, describe: 'Branch to merge into', defaultDescription: "the remote's default" },
+      'base-remote': {
+        ...ONE_VALUE,
+        describe: 'Remote that gets the request',
+        defaultDescription: 'upstream in a fork',
+      },
       branch: { ...ONE_VALUE, describe: 'Branch to commit to', defaultDescription: 'pkce-migrate' },
       forge: { ...ONE_VALUE, choices: ['github', 'gitlab'], describe: 'Kind of server, where its name does not tell' },
     }),
   async run(args) {
     const [{ openPullRequests }, { needsAttention, printPullRequests }, { printNotice, printProgress, printResult }] =
       await Promise.all([import('../../pr/open.js'), import('../../pr/print.js'), import('../output.js')]);
-    const { config, base, branch, dryRun, push, concurrency } = args;
+    const { config, base, baseRemote, branch, dryRun, push, concurrency } = args;
     const sources = await sourcesFrom(args);
     const report = await openPullRequests(sources.length > 0 ? sources : ['.'], {
       ...(await fixChoicesFrom(args)),
-      ...{ config, base, branch, dryRun, push, concurrency },
+      ...{ config, base, baseRemote, branch, dryRun, push, concurrency },
       forge: args.forge as 'github' | 'gitlab' | undefined,
       onProgress: printProgress,
       onNotice: printNotice,
