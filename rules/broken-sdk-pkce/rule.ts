@@ -1,26 +1,13 @@
 import { withoutTests } from '../../src/analysis/app-files.js';
 import { placeOf } from '../../src/analysis/ast.js';
 import type { Flow } from '../../src/analysis/flows.js';
+import { pkceLoginsOf } from '../../src/analysis/sdk-pkce/fault.js';
+import { faultsOf } from '../../src/analysis/sdk-pkce/faults.js';
 import { memo } from '../../src/model/memo.js';
 import { defineRule, type Detection } from '../rule.js';
-import { erasedQuery, movingRedirectUri, ownCode, replyInFragment } from './address.js';
-import { forgottenVerifier, noStorage, oldVersion } from './environment.js';
-import { pkceLoginsOf } from './fault.js';
-import { calledTwice } from './order.js';
-
-const FAULTS = [
-  oldVersion,
-  movingRedirectUri,
-  replyInFragment,
-  erasedQuery,
-  calledTwice,
-  ownCode,
-  forgottenVerifier,
-  noStorage,
-];
 
 const faultsByLogin = memo((flow: Flow) =>
-  pkceLoginsOf(flow).map((login) => ({ login, faults: FAULTS.flatMap((fault) => fault(login, flow) ?? []) })),
+  pkceLoginsOf(flow).map((login) => ({ login, faults: faultsOf(login, flow) })),
 );
 
 function detectIn(flow: Flow): Detection[] {

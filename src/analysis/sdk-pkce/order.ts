@@ -1,6 +1,6 @@
 // When code runs, relative to a call of loginPKCEGrant.
 import type { Node } from '@babel/types';
-import { appHolds } from '../../src/analysis/app-files.js';
+import { appHolds } from '../app-files.js';
 import {
   ancestorsOf,
   calleeName,
@@ -13,12 +13,12 @@ import {
   pathOf,
   routineOf,
   type Call,
-} from '../../src/analysis/ast.js';
-import { callChainOf, callsLeadingTo, callsWithin, codeRunBy, exits } from '../../src/analysis/calls.js';
-import { calleesOf, originNodes } from '../../src/analysis/origins.js';
-import { aliasesOf } from '../../src/analysis/uses.js';
-import { variableOf } from '../../src/analysis/variables.js';
-import { closure, groupBy } from '../../src/model/collections.js';
+} from '../ast.js';
+import { callChainOf, callsLeadingTo, callsWithin, codeRunBy, exits } from '../calls.js';
+import { calleesOf, originNodes } from '../origins.js';
+import { aliasesOf } from '../uses.js';
+import { variableOf } from '../variables.js';
+import { closure, groupBy } from '../../model/collections.js';
 import { pkceLoginsOf, type Fault } from './fault.js';
 
 /** Whether control can pass from `start` to `node`, further down the same function or in a callback there. */

@@ -1,15 +1,15 @@
 // What loginPKCEGrant needs around it: a recent SDK, and somewhere to keep its verifier.
 import { posix } from 'node:path';
-import { appHolds, filesOfFlow, filesUnder, siteFolderOf } from '../../src/analysis/app-files.js';
-import { fileOf } from '../../src/analysis/ast.js';
-import type { Flow } from '../../src/analysis/flows.js';
-import { isRandom } from '../../src/analysis/sites/randomness.js';
-import { memoByName } from '../../src/model/memo.js';
-import { FIRST_SDK_WITHOUT_BUFFER, FIRST_SDK_WITH_PKCE, SDK_PACKAGE } from '../../src/providers/genesys.js';
-import { scriptUrlsOf } from '../../src/source/graph.js';
-import { folderOf } from '../../src/source/kinds.js';
-import { declaredRange } from '../../src/source/manifest.js';
-import type { Project } from '../../src/source/project.js';
+import { appHolds, filesOfFlow, filesUnder, siteFolderOf } from '../app-files.js';
+import { fileOf } from '../ast.js';
+import type { Flow } from '../flows.js';
+import { isRandom } from '../sites/randomness.js';
+import { memoByName } from '../../model/memo.js';
+import { FIRST_SDK_WITHOUT_BUFFER, FIRST_SDK_WITH_PKCE, SDK_PACKAGE } from '../../providers/genesys.js';
+import { scriptUrlsOf } from '../../source/graph.js';
+import { folderOf } from '../../source/kinds.js';
+import { declaredRange } from '../../source/manifest.js';
+import type { Project } from '../../source/project.js';
 import type { Fault, PkceLogin } from './fault.js';
 
 const FIRST_SDK_WITH_POPUP = { major: 258, minor: 1 };

@@ -1,6 +1,6 @@
-import type { Call } from '../../src/analysis/ast.js';
-import type { Flow } from '../../src/analysis/flows.js';
-import type { SdkLogin } from '../../src/analysis/sites/sdk.js';
+import type { Call } from '../ast.js';
+import type { Flow } from '../flows.js';
+import type { SdkLogin } from '../sites/sdk.js';
 
 export type PkceLogin = SdkLogin & { call: Call };
 

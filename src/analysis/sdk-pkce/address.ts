@@ -1,6 +1,6 @@
 // The ways in which loginPKCEGrant and the app get in each other's way over the page's address.
 import type { Node } from '@babel/types';
-import { filesOfFlow, parsedMatching } from '../../src/analysis/app-files.js';
+import { filesOfFlow, parsedMatching } from '../app-files.js';
 import {
   calleeName,
   callsIn,
@@ -14,16 +14,16 @@ import {
   parentOf,
   propertiesNamed,
   sourceOf,
-} from '../../src/analysis/ast.js';
-import type { Flow } from '../../src/analysis/flows.js';
-import { stepBack } from '../../src/analysis/origins.js';
-import { addressReadsIn, type AddressPart } from '../../src/analysis/sites/address.js';
-import { isImplicitSdkLogin } from '../../src/analysis/sites/sdk.js';
-import { isLogCall } from '../../src/analysis/sites/url-trace.js';
-import { sliceOf } from '../../src/analysis/slice.js';
-import { textsOf } from '../../src/analysis/text.js';
-import { aliasesOf } from '../../src/analysis/uses.js';
-import type { SourceFile } from '../../src/source/parse.js';
+} from '../ast.js';
+import type { Flow } from '../flows.js';
+import { stepBack } from '../origins.js';
+import { addressReadsIn, type AddressPart } from '../sites/address.js';
+import { isImplicitSdkLogin } from '../sites/sdk.js';
+import { isLogCall } from '../sites/url-trace.js';
+import { sliceOf } from '../slice.js';
+import { textsOf } from '../text.js';
+import { aliasesOf } from '../uses.js';
+import type { SourceFile } from '../../source/parse.js';
 import type { Fault } from './fault.js';
 import { runsAfter } from './order.js';
 
