@@ -6,7 +6,7 @@ import { baseName, kindOf } from '../../source/kinds.js';
 import { dependsOn } from '../../source/manifest.js';
 import type { Script, SourceFile } from '../../source/parse.js';
 import { resolveScriptUrl } from '../../source/resolve.js';
-import type { HelperForm } from './render.js';
+import type { HelperForm } from './stamp.js';
 import { isServedFromItsFolder } from './serving.js';
 
 const BUNDLER =

@@ -11,7 +11,7 @@ import { resolveImport } from '../../source/resolve.js';
 import type { Edit } from '../rewrite.js';
 import { indentAt, lineStartOf, standsAbove, startsLine, styleOf } from '../style.js';
 import { isBundled } from './form.js';
-import type { HelperForm } from './render.js';
+import type { HelperForm } from './stamp.js';
 
 /** How the file, or failing that the files that import it, end a relative import of a script. */
 function endingInUse({ project, path }: SourceFile): string | undefined {

@@ -10,7 +10,8 @@ import { indentAt, newlineOf, startsLine, styleOf } from '../style.js';
 import { importEdit, startOfCode } from './imports.js';
 import type { HelperLink } from './link.js';
 import type { PageLoad } from './pages.js';
-import { findHelperCopy, indented, renderHelper, type HelperForm, type Offers } from './render.js';
+import { indented, renderHelper } from './render.js';
+import { essenceOf, findHelperCopy, type HelperForm, type Offers } from './stamp.js';
 
 export interface Installation {
   edits: Edit[];
@@ -36,7 +37,7 @@ function refresh(project: Project, path: string, more: Offers): Edit | undefined
   if (!copy || copy.isEdited || (!isOlder(copy.version) && [...more.keys()].every((name) => copy.offers.has(name))))
     return undefined;
   const fresh = fitInto(text, renderHelper(copy.form, new Map([...copy.offers, ...more])), indentAt(text, copy.start));
-  const isSame = fresh.replace(/\s+/g, '') === text.slice(copy.start, copy.end).replace(/\s+/g, '');
+  const isSame = essenceOf(fresh) === essenceOf(text.slice(copy.start, copy.end));
   return isSame ? undefined : { path, start: copy.start, end: copy.end, text: fresh };
 }
 

@@ -17,7 +17,7 @@ import { decline } from '../decline.js';
 import { formOf } from './form.js';
 import { helperPathIn, outsideScannedFolders } from './location.js';
 import { loadOnPage, type PageLoad } from './pages.js';
-import { findHelperCopy, type HelperForm } from './render.js';
+import { findHelperCopy, type HelperForm } from './stamp.js';
 
 export type HelperExport = keyof typeof runtime;
 

@@ -5,7 +5,7 @@ import { memo } from '../../model/memo.js';
 import { inFolder } from '../../source/kinds.js';
 import { dependsOn } from '../../source/manifest.js';
 import type { Project } from '../../source/project.js';
-import { findHelperCopy, type HelperForm } from './render.js';
+import { findHelperCopy, type HelperForm } from './stamp.js';
 
 const STEM = 'pkce-login';
 const EXTENSIONS = ['js', 'ts', 'mjs', 'cjs', 'jsx', 'tsx', 'mts'];

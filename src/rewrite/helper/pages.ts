@@ -11,7 +11,7 @@ import { resolveScriptUrl } from '../../source/resolve.js';
 import { decline } from '../decline.js';
 import { isBundled } from './form.js';
 import { helperPathIn } from './location.js';
-import { findHelperCopy } from './render.js';
+import { findHelperCopy } from './stamp.js';
 import { isServedFromItsFolder } from './serving.js';
 
 /** `copy` is the file that holds the helper: one of its own, at `url`, or the page itself. */

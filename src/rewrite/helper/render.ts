@@ -1,22 +1,7 @@
 // The text of a copy of the runtime helper: the parts that an app needs, in the form that it uses.
-import { createHash } from 'node:crypto';
 import { closure, unique } from '../../model/collections.js';
-import { VERSION, readPackageFile } from '../../model/package.js';
-import { HELPER_FOOTER, HELPER_MARK } from '../../source/helper-mark.js';
-
-export type HelperForm = 'typescript' | 'module' | 'commonjs' | 'classic';
-
-/** The helper's functions that a copy offers, by the names that the app calls them. Only a classic script renames any. */
-export type Offers = Map<string, string>;
-
-export interface HelperCopy {
-  start: number;
-  end: number;
-  form: HelperForm;
-  version: string;
-  offers: Offers;
-  isEdited: boolean;
-}
+import { readPackageFile } from '../../model/package.js';
+import { stamped, type HelperForm, type Offers } from './stamp.js';
 
 /** A top-level declaration of src/runtime or, with no name, a statement that starts its module. */
 interface Part {
@@ -27,7 +12,6 @@ interface Part {
   javascript: string;
 }
 
-const HEADER = new RegExp(`// ${HELPER_MARK} (\\S+) \\((\\w+), checksum (\\w+)\\)`);
 const INTRODUCTION = [
   '// Signs in with OAuth Authorization Code + PKCE. It must load before any code that reads the address.',
   '// MIT licence. A later `pkce-migrate fix` updates this code unless it has been edited.',
@@ -50,10 +34,6 @@ function partsFor(names: string[]): Part[] {
   return parts.filter((part) => needed.has(part));
 }
 
-/** Blind to white space, so that changed line ends or indentation do not count as an edit. */
-const checksumOf = (body: string): string =>
-  createHash('sha256').update(body.replace(/\s+/g, '')).digest('hex').slice(0, 8);
-
 export const indented = (text: string, indent: string): string => text.replace(/^(?=.)/gm, indent);
 
 function bodyOf(form: HelperForm, offers: Offers): string {
@@ -68,27 +48,5 @@ function bodyOf(form: HelperForm, offers: Offers): string {
   return `(function () {\n${indented(`'use strict';\n\n${code}\n\n${globals.join('\n')}`, '  ')}\n})();`;
 }
 
-export function renderHelper(form: HelperForm, offers: Offers): string {
-  const body = `\n${INTRODUCTION}\n\n${bodyOf(form, offers)}\n`;
-  return `// ${HELPER_MARK} ${VERSION} (${form}, checksum ${checksumOf(body)})${body}${HELPER_FOOTER}`;
-}
-
-/** The copy in a file of its own, or written into a page or a script. */
-export function findHelperCopy(text: string): HelperCopy | undefined {
-  const header = text.includes(HELPER_MARK) ? HEADER.exec(text) : null;
-  if (!header) return undefined;
-  const footer = text.indexOf(HELPER_FOOTER, header.index);
-  const body = text.slice(header.index + header[0].length, footer < 0 ? undefined : footer);
-  const listed = /(?:export|module\.exports =) \{([\w\s,]*)\}/.exec(body)?.[1]?.match(/\w+/g) ?? [];
-  const globals = [...body.matchAll(/^[ \t]*window\.(\w+) = (\w+);?\r?$/gm)].map(
-    ([, local, name]) => [local!, name!] as const,
-  );
-  return {
-    start: header.index,
-    end: footer < 0 ? text.length : footer + HELPER_FOOTER.length,
-    form: header[2] as HelperForm,
-    version: header[1]!,
-    offers: new Map([...listed.map((name) => [name, name] as const), ...globals]),
-    isEdited: footer < 0 || checksumOf(body) !== header[3],
-  };
-}
+export const renderHelper = (form: HelperForm, offers: Offers): string =>
+  stamped(form, `\n${INTRODUCTION}\n\n${bodyOf(form, offers)}\n`);
