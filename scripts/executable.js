@@ -38,7 +38,6 @@ function licencesOf(inputs) {
 /** Packages that the source imports at the top and most audits do without, with what the source uses of each. */
 const LOADED_ON_FIRST_USE = {
   '@babel/parser': ['parse', 'parseExpression'],
-  'entities/decode': ['decodeHTMLAttribute'],
 };
 
 const loadOnFirstUse = {

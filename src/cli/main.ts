@@ -10,7 +10,6 @@ import { fixCommand } from './commands/fix.js';
 import { prCommand } from './commands/pr.js';
 import { reportCommand } from './commands/report.js';
 import { verifyCommand } from './commands/verify.js';
-import { tuneEngine } from './engine.js';
 import { checkWords, explained } from './usage-errors.js';
 
 const COMMANDS = [auditCommand, fixCommand, verifyCommand, prCommand, clientsCommand, reportCommand, explainCommand];
@@ -58,5 +57,4 @@ for (const stream of [process.stdout, process.stderr]) {
       fail(new UserError(`Cannot write the output: ${error.message}`));
   });
 }
-tuneEngine();
 main().catch(fail);

@@ -4,25 +4,18 @@ import { memo, memoByName } from '../model/memo.js';
 import { folderOf, foldersUpFrom, isWebSource, kindOf } from './kinds.js';
 import type { Project } from './project.js';
 import { clueOfImport, cluesOfFile, fileNamed, resolveImport, resolveScriptUrl } from './resolve.js';
+import { scriptUrlsIn } from './script-urls.js';
 
-// The graph is read from text, since parsing every file to find its neighbours would cost more than the audit.
+// Imports are read from text, since parsing every file to find its neighbours would cost more than the audit.
 const IMPORT = /\b(?:from|import|require|templateUrl:)\s{0,20}\(?\s{0,20}["']([^"'\n]{1,300})["']/g;
-/** An escaped tag is one that the page only shows, as a tutorial or a saved report does. */
-const SCRIPT_SOURCE =
-  /\bscript(?<!&(?:lt|#60|#x3c);script)[\s(](?:[^<>&]|&(?!lt;|#60;|#x3c;)|<[%?]|[%?]>){0,400}?(?<![\w-])src\s{0,9}=\s{0,9}(?:"([^"]{1,400})"|'([^']{1,400})'|([^\s"'>]{1,400}))/gi;
 const INCLUDE =
   /\b(?:include|extends|require)(?:_once)?[\s(]{1,9}["']?([\p{L}\w./-]{1,200})|\{\{~?>\s{0,9}([\p{L}\w./-]{1,200})/gu;
 
 const isPage = (path: string): boolean => kindOf(path) === 'page' || kindOf(path) === 'view';
 
-function withoutComments(markup: string): string {
-  const [first = '', ...rest] = markup.split('<!--');
-  return first + rest.map((part) => part.slice(part.indexOf('-->') + 1)).join('');
-}
-
 /** The URLs of a page's script elements, as written. */
 export const scriptUrlsOf = memoByName((project: Project, page: string): string[] =>
-  [...withoutComments(project.text(page)).matchAll(SCRIPT_SOURCE)].map((match) => match[1] ?? match[2] ?? match[3]!),
+  scriptUrlsIn(page, project.text(page)),
 );
 
 const scriptsOf = memoByName((project: Project, page: string): string[] =>

@@ -1,6 +1,5 @@
-// Reads tags as the HTML tokenizer does, but a token at a time: parse5, which the tests compare it with, takes ten
-// times as long. There is no tree builder, which would move or drop the elements of a partial template.
-import { decodeHTMLAttribute } from 'entities/decode';
+// The start tags of a page. There is no tree builder, which would move or drop the elements of a partial template.
+import { QuoteType, Tokenizer } from 'htmlparser2';
 import { extensionOf } from './kinds.js';
 import type { Range } from './positions.js';
 import { maskSvelteExpressions, maskTemplateTags } from './template-tags.js';
@@ -25,40 +24,9 @@ export interface Element extends Range {
 export const attributeOf = (element: Element, name: string): Attribute | undefined =>
   element.attributes.find((attribute) => attribute.name === name);
 
-/** A comment, a declaration, or the start of a tag. */
-const MARK = /<!--(?:-?>|[^]*?(?:--!?>|$))|<(\/?)([a-z][^\t\n\f\r />]*)|<[!?/][^>]*/gi;
-/** A tag's end, or an attribute. A quote that is never closed runs to the end of the file. */
-const TAG_PART =
-  /([\t\n\f\r /]*)(?:>|$|([^][^\t\n\f\r />=]*)([\t\n\f\r ]*=[\t\n\f\r ]*(?:"([^"]*)"?|'([^']*)'?|([^\t\n\f\r >]*)))?)/y;
 const SCRIPT_MARK = /<!(?=--)|-->|<(\/?)script[\t\n\f\r />]/gi;
-const RAW_TEXT_END = new Map(['style', 'textarea'].map((tag) => [tag, new RegExp(`</${tag}[\\t\\n\\f\\r />]`, 'gi')]));
 
-function decodedValue(written: string): string {
-  const value = written.includes('\r') ? written.replace(/\r\n?/g, '\n') : written;
-  return value.includes('&') ? decodeHTMLAttribute(value) : value;
-}
-
-/** The rest of a tag, from the end of its name. Undefined if the file ends first. */
-function readTag(text: string, from: number): { attributes: Attribute[]; end: number; isClosed: boolean } | undefined {
-  const attributes = new Map<string, Attribute>();
-  for (TAG_PART.lastIndex = from; ;) {
-    const part = TAG_PART.exec(text)!;
-    const end = TAG_PART.lastIndex;
-    const name = part[2]?.toLowerCase();
-    if (name === undefined)
-      return part[0].endsWith('>')
-        ? { attributes: [...attributes.values()], end, isClosed: part[0].endsWith('/>') }
-        : undefined;
-    if (attributes.has(name)) continue;
-    const quoted = part[4] ?? part[5];
-    const written = quoted ?? part[6] ?? '';
-    const valueEnd = quoted === undefined ? end : end - 1;
-    const raw = { start: valueEnd - written.length, end: valueEnd };
-    attributes.set(name, { name, value: decodedValue(written), start: part.index + part[1]!.length, end, raw });
-  }
-}
-
-/** Inside `<!--`, a script may write out another whole script element, whose end tag is then not its own. */
+/** Inside `<!--`, an old script may write out a whole script element. Browsers know that, and htmlparser2 does not. */
 function endOfScript(text: string, start: number): number {
   let state: 'code' | 'comment' | 'inner' = 'code';
   SCRIPT_MARK.lastIndex = start;
@@ -72,31 +40,74 @@ function endOfScript(text: string, start: number): number {
   return text.length;
 }
 
-function endOfRawText(text: string, { tag, end }: Element): number {
-  const closer = RAW_TEXT_END.get(tag);
-  if (!closer) return end;
-  closer.lastIndex = end;
-  return closer.exec(text)?.index ?? text.length;
+function rawValueOf(text: string, nameEnd: number, end: number, quote: QuoteType): Range {
+  if (quote === QuoteType.NoValue) return { start: nameEnd, end: nameEnd };
+  if (quote !== QuoteType.Unquoted) return { start: text.indexOf(text[end - 1]!, nameEnd) + 1, end: end - 1 };
+  const written = text.slice(text.indexOf('=', nameEnd) + 1, end).trimStart();
+  return { start: end - written.length, end };
 }
+
+const ignore = (): void => {};
 
 /** The start tags of HTML, in order. As in a component, a tag may close itself. */
 export function elementsOf(text: string): Element[] {
   const elements: Element[] = [];
+  /** Where the tokenizer was started, which is anew after each script. */
+  let offset = 0;
   let form: Element | undefined;
-  MARK.lastIndex = 0;
-  for (let mark; (mark = MARK.exec(text));) {
-    const tag = mark[2]?.toLowerCase();
-    if (!tag) continue;
-    const rest = readTag(text, MARK.lastIndex);
-    if (!rest) break;
-    const { attributes, end, isClosed } = rest;
-    MARK.lastIndex = end;
-    const element: Element | undefined = mark[1] ? undefined : { tag, start: mark.index, end, attributes, form };
-    if (tag === 'form') form = element;
-    if (element) elements.push(element);
-    if (!element || isClosed) continue;
-    if (tag === 'script') element.content = { start: end, end: endOfScript(text, end) };
-    MARK.lastIndex = element.content?.end ?? endOfRawText(text, element);
+  let tag = { name: '', start: 0, attributes: new Map<string, Attribute>() };
+  let attribute = { start: 0, nameEnd: 0, value: '' };
+  const slice = (start: number, end: number): string => text.slice(offset + start, offset + end);
+
+  function endTag(at: number, mayHaveContent: boolean): void {
+    const end = offset + at + 1;
+    const element: Element = { tag: tag.name, start: tag.start, end, attributes: [...tag.attributes.values()], form };
+    elements.push(element);
+    if (tag.name === 'form') form = element;
+    if (tag.name !== 'script' || !mayHaveContent) return;
+    element.content = { start: end, end: endOfScript(text, end) };
+    tokenizer.pause();
+  }
+
+  const tokenizer = new Tokenizer(
+    { recognizeSelfClosing: true },
+    {
+      onopentagname(start, end) {
+        tag = { name: slice(start, end).toLowerCase(), start: offset + start - 1, attributes: new Map() };
+      },
+      onattribname(start, end) {
+        attribute = { start: offset + start, nameEnd: offset + end, value: '' };
+      },
+      onattribdata(start, end) {
+        attribute.value += slice(start, end).replace(/\r\n?/g, '\n');
+      },
+      onattribentity(codePoint) {
+        attribute.value += String.fromCodePoint(codePoint);
+      },
+      onattribend(quote, at) {
+        const { start, nameEnd, value } = attribute;
+        const name = text.slice(start, nameEnd).toLowerCase();
+        const end = quote === QuoteType.NoValue ? nameEnd : offset + at;
+        if (!tag.attributes.has(name))
+          tag.attributes.set(name, { name, value, start, end, raw: rawValueOf(text, nameEnd, end, quote) });
+      },
+      onopentagend: (at) => endTag(at, true),
+      onselfclosingtag: (at) => endTag(at, false),
+      onclosetag(start, end) {
+        if (slice(start, end).toLowerCase() === 'form') form = undefined;
+      },
+      ontext: ignore,
+      ontextentity: ignore,
+      oncomment: ignore,
+      oncdata: ignore,
+      ondeclaration: ignore,
+      onprocessinginstruction: ignore,
+      onend: ignore,
+    },
+  );
+  for (tokenizer.write(text); !tokenizer.running; tokenizer.write(text.slice(offset))) {
+    offset = elements.at(-1)!.content!.end;
+    tokenizer.reset();
   }
   return elements;
 }

@@ -16,7 +16,7 @@ export const HAS_TEMPLATE_TAG = /<%|<\?(php|=)|\{\{|\{%|\{#\s/;
 /** Braces also turn up in scripts and comments, so only a short span between them is taken for a tag. */
 const LONGEST_BRACED_TAG = 400;
 
-function* templateTags(text: string): Generator<Range> {
+export function* templateTags(text: string): Generator<Range> {
   const opener = /<%|<\?(?=php|=)|\{\{(?:!--|\{)?|\{%|\{#(?=-?\s)/g;
   const nextClose = new Map<string, number>();
   for (let found; (found = opener.exec(text));) {

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { scanSync } from '../../src/engine/scan.js';
+import { scriptUrlsIn } from '../../src/source/script-urls.js';
 import { findingsIn, fixed, projectOf } from '../support/project.js';
 import { LOGIN, placesOf } from './support.js';
 
@@ -98,4 +99,15 @@ describe('server templates', () => {
     };
     expect(findingsIn(files, 'implicit-request')).toHaveLength(1);
   });
+});
+
+it.each([
+  ['a.html', `<script data-if="a > b" data-note="${'long '.repeat(100)}"src=a.js></script>`, ['a.js']],
+  ['a.html', '<script>var a = "<!--";</script><script src="a.js"></script><!-- -->', ['a.js']],
+  ['a.html', '<!-- <script src="a.js"> --><textarea><script src="b.js"></textarea>&lt;script src="c.js">', []],
+  ['a.html', `<script>document.write('<script src="a.js"><\\/script>')</script>`, ['a.js']],
+  ['a.php', `<?php echo '<script src="a.js"></script>'; ?><script src="<?= "b" ?>.js">`, ['<?= "b" ?>.js', 'a.js']],
+  ['a.pug', "script(defer src='a.js')", ['a.js']],
+])('lists the scripts that %s loads: %s', (path, text, urls) => {
+  expect(scriptUrlsIn(path, text)).toEqual(urls);
 });

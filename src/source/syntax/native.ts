@@ -42,12 +42,6 @@ function load(): Parser | null {
 }
 
 let parser: Parser | null | undefined;
-let onFirstParse: (() => void) | undefined;
-
-/** For work that pays off only in a run that has something to parse. */
-export function whenParsingStarts(action: () => void): void {
-  onFirstParse = action;
-}
 
 export interface NativeScript {
   /** ESTree, for `fromEstree`. */
@@ -61,10 +55,7 @@ export function parseNatively(
   start: number,
   language: string,
 ): NativeScript | 'syntax error' | undefined {
-  if (parser === undefined) {
-    parser = load();
-    onFirstParse?.();
-  }
+  if (parser === undefined) parser = load();
   // Half of a surrogate pair would not survive the way to UTF-8 and back.
   if (!parser || start > LAST_START || !fitsOnStack(code, parser.stackBytes) || !code.isWellFormed()) return undefined;
   const lang = language === 'tsx' ? 'tsx' : isTypeScript(language) ? 'ts' : 'jsx';
