@@ -12,5 +12,5 @@ export { UserError } from './model/errors.js';
 export { RULES } from '../rules/catalog.js';
 export { type RuleId } from './model/findings.js';
 export type { ChecklistEntry, Deadline, Finding, Login, ScanFinding, Severity, SkippedFile } from './model/findings.js';
-export type { FileChange, Plan, Reminder } from './model/plan.js';
+export type { ClientIds, FileChange, Plan, Reminder } from './model/plan.js';
 export type { Report } from './model/report.js';

@@ -9,6 +9,7 @@ export interface FixFlags {
   'framed-login': 'redirect' | 'popup' | undefined;
   'token-endpoint': string | undefined;
   'client-config': boolean | undefined;
+  'client-id': string[] | undefined;
   config: string | undefined;
 }
 
@@ -20,6 +21,10 @@ export function withFixFlags<T>(parser: Argv<T>): Argv<T & FixFlags> {
     'framed-login': { ...ONE_VALUE, choices: ['redirect', 'popup'], describe: 'How an app in a frame signs in' },
     'token-endpoint': { ...ONE_VALUE, describe: 'Token endpoint URL, for a provider that is not built in' },
     'client-config': { type: 'boolean', describe: "Also turn Terraform's TOKEN clients into CODE" },
+    'client-id': {
+      ...RULE_LIST,
+      describe: 'OLD=NEW: move to this OAuth client (repeat it, or name a file of such lines)',
+    },
     config: { ...ONE_VALUE, describe: 'Config file to use' },
   }) as Argv<T & FixFlags>;
 }
@@ -31,11 +36,13 @@ export async function fixChoicesFrom(args: FixFlags): Promise<FixOptions> {
     const { secureUrl } = await import('../model/urls.js');
     secureUrl(tokenEndpoint, '--token-endpoint');
   }
+  const pairs = args['client-id'];
   return {
     ...parseRuleChoices(args),
     framedLogin: args['framed-login'],
     tokenEndpoint,
     clientConfig: args['client-config'],
+    clientIds: pairs && (await import('../config/client-ids.js')).readClientIds(pairs),
   };
 }
 

@@ -8,8 +8,9 @@ import { isKnown, textsOf } from '../analysis/text.js';
 import { unique } from '../model/collections.js';
 import type { Location, Login, ScanFinding } from '../model/findings.js';
 import { memoByName } from '../model/memo.js';
-import type { FixOptions } from '../model/plan.js';
+import type { FixOptions, Reminder } from '../model/plan.js';
 import { withCustomProviders } from '../providers/registry.js';
+import { isUnitTest } from '../source/kinds.js';
 import { locator } from '../source/positions.js';
 import { Project } from '../source/project.js';
 import { decide } from './decide.js';
@@ -27,6 +28,12 @@ const locatorOf = memoByName((project: Project, path: string) => locator(project
 export const locate = (project: Project, { path, start }: Place): Location => ({
   file: path,
   ...locatorOf(project, path)(start),
+});
+
+export const reminderAt = (project: Project, place: Place, text: string): Reminder => ({
+  text,
+  file: place.path,
+  line: locate(project, place).line,
 });
 
 export function inspect(target: Target, options: FixOptions, vetoes?: Map<string, string>): Inspection {
@@ -97,6 +104,18 @@ export function findingsOf(inspection: Inspection, { withSilenced = true } = {})
     });
   return findings.sort((a, b) => (a.file < b.file ? -1 : a.file > b.file ? 1 : a.line - b.line || a.column - b.column));
 }
+
+function needsOldClient({ ruleId, severity = RULES[ruleId].severity }: RuleFinding): boolean {
+  if (ruleId === 'embeddable-framework-client') return true;
+  return severity === 'error' && /^(implicit-(?!client-config)|fragment-token)/.test(ruleId);
+}
+
+/** The files that hold a login that `fix` has not moved. */
+export const filesLeftImplicit = ({ analysis: { project, flows }, found }: Inspection): string[] =>
+  unique([
+    ...flows.flatMap(({ isImplicit, siteFiles }) => (isImplicit ? siteFiles.map(({ path }) => path) : [])),
+    ...found.filter(needsOldClient).map(({ place }) => place.path),
+  ]).filter((path) => project.text(path) && !isUnitTest(path));
 
 export function loginOf({ providerId, isImplicit, requests, sdkLogins, siteFiles }: Flow): Login {
   const clientIds = [

@@ -10,6 +10,8 @@ import type { Edit } from '../rewrite/rewrite.js';
 import { decode, encode } from '../source/encoding.js';
 import { HELPER_MARK } from '../source/helper-mark.js';
 import { Project, encodingForNewScript } from '../source/project.js';
+import { planIdSwap, type IdSwap } from './client-ids.js';
+import { followUps } from './follow-ups.js';
 import { findingsOf, inspect, loginOf, type Inspection } from './inspect.js';
 import { inOrder } from './ledger.js';
 import { openProject, type Target } from './target.js';
@@ -121,7 +123,8 @@ async function checkedPass(
 }
 
 function toChange(project: Project, file: string, text: string, summary: string[]): FileChange {
-  if (!project.has(file)) return { file, after: encode(text, encodingForNewScript(project)), summary };
+  if (!project.has(file) && !project.content(file))
+    return { file, after: encode(text, encodingForNewScript(project)), summary };
   const before = project.bytesNow(file);
   const { text: current, encoding } = decode(before);
   if (current !== project.text(file))
@@ -131,9 +134,21 @@ function toChange(project: Project, file: string, text: string, summary: string[
   return { file, before, after: encode(text, encoding), summary };
 }
 
-export async function planFix(path: string, options: FixOptions = {}): Promise<Plan> {
-  const target = openProject(path, { toRewrite: true });
-  const vetoes = new Map<string, string>();
+function withEdits(project: Project, edits: Edit[]): Project {
+  const byPath = [...groupBy(edits, ({ path }) => path)];
+  const texts = byPath.map(([path, own]) => [path, edited(project.text(path), own)] as const);
+  return new Project(project.root, project.listing, new Map([...project.overlay, ...texts]));
+}
+
+/** A plan, with the project as it is before and after. */
+interface Run {
+  plan: Plan;
+  start: Inspection;
+  end: Inspection;
+}
+
+async function runPasses(target: Target, options: FixOptions, swap?: IdSwap): Promise<Run> {
+  const vetoes = new Map(swap?.vetoes);
   const plan: Plan = {
     root: target.project.root,
     changes: [],
@@ -144,8 +159,9 @@ export async function planFix(path: string, options: FixOptions = {}): Promise<P
     userImpact: [],
     reminders: [],
   };
-  const notes: Pass['notes'] = [];
-  let current = inspect(target, options, vetoes);
+  const notes: Pass['notes'] = [...(swap?.notes ?? [])];
+  const start = inspect(swap ? { project: withEdits(target.project, swap.edits) } : target, options, vetoes);
+  let current = start;
   for (let count = 0; count < MOST_PASSES; count++) {
     const { before, after, pass } = await checkedPass(target, options, vetoes, current);
     current = after;
@@ -168,7 +184,20 @@ export async function planFix(path: string, options: FixOptions = {}): Promise<P
     .sort(([a], [b]) => (a < b ? -1 : 1));
   plan.changes = changed.map(([file, text]) => toChange(target.project, file, text, summaryOf(file)));
   plan.left = findingsOf(current, { withSilenced: false });
-  plan.reminders = [...new Map(plan.reminders.map((item) => [JSON.stringify(item), item])).values()];
   plan.skipped = project.skipped;
-  return plan;
+  return { plan, start, end: current };
+}
+
+async function withClientIds(target: Target, options: FixOptions, trial: Run): Promise<Run> {
+  if (!options.clientIds) return trial;
+  const swap = planIdSwap(options.clientIds, trial.start, trial.end);
+  const run = swap.edits.length + swap.vetoes.size ? await runPasses(target, options, swap) : trial;
+  return { ...run, plan: swap.describe(run.plan, run.end) };
+}
+
+export async function planFix(path: string, options: FixOptions = {}): Promise<Plan> {
+  const target = openProject(path, { toRewrite: true });
+  const { plan, end } = await withClientIds(target, options, await runPasses(target, options));
+  const reminders = [...plan.reminders, ...followUps(plan, end)];
+  return { ...plan, reminders: [...new Map(reminders.map((item) => [JSON.stringify(item), item])).values()] };
 }

@@ -55,6 +55,8 @@ export interface Login {
   provider?: string;
   grant: 'implicit' | 'code';
   clientIds: string[];
+  /** In a plan, the ids that it puts in their place. */
+  newClientIds?: string[];
   redirectUris: string[];
   files: string[];
 }

@@ -1,13 +1,23 @@
 import type { Login, RuleId, ScanFinding, SkippedFile } from './findings.js';
 import type { ScanOptions } from './scan.js';
 
-export interface FixOptions extends ScanOptions {
+export const STRATEGIES = ['helper', 'sdk'] as const;
+
+/** The id of the PKCE client that takes the place of each implicit one, by the old id. */
+export type ClientIds = Record<string, string>;
+
+export interface FixChoices {
   only?: RuleId[];
   skip?: RuleId[];
   framedLogin?: 'redirect' | 'popup';
   tokenEndpoint?: string;
   clientConfig?: boolean;
+  /** `sdk` signs in with the Genesys SDK's own loginPKCEGrant where that is safe, and adds no helper. */
+  strategy?: (typeof STRATEGIES)[number];
+  clientIds?: ClientIds;
 }
+
+export interface FixOptions extends FixChoices, ScanOptions {}
 
 export interface FileChange {
   file: string;
@@ -39,4 +49,6 @@ export interface Plan {
   /** What the app's users will notice. */
   userImpact: string[];
   reminders: Reminder[];
+  /** With the option of that name, the ids that the changes swap. */
+  clientIds?: ClientIds;
 }

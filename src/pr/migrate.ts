@@ -1,5 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { join, posix, relative, sep } from 'node:path';
+import { checkedChoices } from '../config/fix-choices.js';
 import { configuredOptions } from '../config/scan-options.js';
 import { checklistOf } from '../engine/checklist.js';
 import { planFix } from '../engine/plan.js';
@@ -31,8 +32,7 @@ export interface Migration {
 async function fixOptionsFor(app: string, original: string, options: PullRequestOptions): Promise<FixOptions> {
   // The ignore paths of a named config file start from where that file is, beside the user's own checkout.
   const configured = await configuredOptions(options.config === undefined ? app : original, options.config);
-  const { only, skip, framedLogin, tokenEndpoint, clientConfig } = options;
-  return { ...configured, only, skip, framedLogin, tokenEndpoint, clientConfig };
+  return { ...configured, ...checkedChoices(options) };
 }
 
 export async function migrate(
