@@ -7,9 +7,9 @@ import type { FileChange, FixOptions, Plan } from '../model/plan.js';
 import { installHelper } from '../rewrite/helper/install.js';
 import { removalEdits } from '../rewrite/removals.js';
 import type { Edit } from '../rewrite/rewrite.js';
-import { decode, encode } from '../source/encoding.js';
+import { encode, textOf } from '../source/encoding.js';
 import { HELPER_MARK } from '../source/helper-mark.js';
-import { Project, encodingForNewScript } from '../source/project.js';
+import { encodingForNewScript, type Project } from '../source/project.js';
 import { planIdSwap, type IdSwap } from './client-ids.js';
 import { followUps } from './follow-ups.js';
 import { findingsOf, inspect, loginOf, type Inspection } from './inspect.js';
@@ -112,7 +112,7 @@ async function checkedPass(
   for (let before = first; ; before = inspect({ ...target, project }, options, vetoes)) {
     const pass = applyRewrites(before);
     if (!pass.texts.size && !pass.tangled.length) return { before, after: before, pass };
-    const next = new Project(project.root, project.listing, new Map([...project.overlay, ...pass.texts]));
+    const next = project.withTexts(pass.texts);
     const after = inspect({ ...target, project: next }, options, vetoes);
     const faults = await faultsOf(before, after, pass);
     if (!faults.size) return { before, after, pass };
@@ -126,8 +126,9 @@ function toChange(project: Project, file: string, text: string, summary: string[
   if (!project.has(file) && !project.content(file))
     return { file, after: encode(text, encodingForNewScript(project)), summary };
   const before = project.bytesNow(file);
-  const { text: current, encoding } = decode(before);
-  if (current !== project.text(file))
+  const { text: scanned, encoding } = project.content(file)!;
+  const current = textOf(before, encoding);
+  if (current !== scanned)
     throw new UserError(`${file} changed while fix was running. Nothing was written; run fix again.`);
   if (!encode(current, encoding).equals(before))
     throw new UserError(`${file} is not valid ${encoding.name}, so fix could not keep its bytes. Nothing was written.`);
@@ -137,7 +138,7 @@ function toChange(project: Project, file: string, text: string, summary: string[
 function withEdits(project: Project, edits: Edit[]): Project {
   const byPath = [...groupBy(edits, ({ path }) => path)];
   const texts = byPath.map(([path, own]) => [path, edited(project.text(path), own)] as const);
-  return new Project(project.root, project.listing, new Map([...project.overlay, ...texts]));
+  return project.withTexts(new Map(texts));
 }
 
 /** A plan, with the project as it is before and after. */

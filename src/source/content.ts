@@ -1,4 +1,5 @@
 // Reads one file from the disk.
+import { isUtf8 } from 'node:buffer';
 import { closeSync, constants, openSync, readSync } from 'node:fs';
 import { encodingOf, isBinary, isWide, textOf, type Encoding } from './encoding.js';
 import { kindOf } from './kinds.js';
@@ -48,8 +49,19 @@ export function contentOfText(path: string, text: string, encoding: Encoding, or
   return { text, encoding, origin, size: text.length, holdsAny: (words) => words.some((word) => text.includes(word)) };
 }
 
-/** Undefined for a binary file. `onError` also hears of a later read that fails. */
-export function readContent(root: string, path: string, onError: (error: unknown) => void): Content | undefined {
+interface ReadOptions {
+  /** Also hears of a later read that fails. */
+  onError: (error: unknown) => void;
+  /** What other files say that this one is saved as. It may read them. */
+  declaredEncodings: () => string[];
+}
+
+/** Undefined for a binary file. */
+export function readContent(
+  root: string,
+  path: string,
+  { onError, declaredEncodings }: ReadOptions,
+): Content | undefined {
   // A stray zero in a script does not stop a browser from running it.
   const isData = (bytes: Buffer): boolean => !kindOf(path) && isBinary(bytes.subarray(0, HEAD_BYTES));
   function read<Result>(use: (bytes: Buffer) => Result): Result | undefined {
@@ -59,9 +71,11 @@ export function readContent(root: string, path: string, onError: (error: unknown
       return void onError(error);
     }
   }
-  return read((bytes): Content | undefined => {
-    if (isData(bytes)) return undefined;
-    const encoding = encodingOf(bytes);
+  return read((shared): Content | undefined => {
+    if (isData(shared)) return undefined;
+    // Reading another file would overwrite the shared buffer.
+    const bytes = isUtf8(shared) ? shared : Buffer.from(shared);
+    const encoding = encodingOf(bytes, declaredEncodings);
     const origin = bytes.length < LARGE_FILE_BYTES || isWide(encoding) ? undefined : originOf(path, bytes);
     if (!origin || origin === 'app') return contentOfText(path, textOf(bytes, encoding), encoding, origin);
     let text: string | undefined;

@@ -1,33 +1,26 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { UserError, messageOf } from '../model/errors.js';
+import { fitsEncoding, fromLegacy, legacyEncodingOf, toLegacy } from './legacy-encodings.js';
 
 export interface Encoding {
-  name: 'utf8' | 'utf16le' | 'utf16be' | 'windows-1252';
+  /** `utf8`, `utf16le`, `utf16be`, or a name that iconv-lite knows. */
+  name: string;
   byteOrderMark: boolean;
+  /** Nothing showed the encoding. The bytes are kept, but the letters may be wrong. */
+  isUnclear?: boolean;
 }
 
 export const UTF8: Encoding = { name: 'utf8', byteOrderMark: false };
 
+/** What to add to an error in a text whose encoding is unclear. */
+export const UNCLEAR_ENCODING =
+  'The likely cause is the encoding: the file is not UTF-8, and what it is could not be told. Save it as UTF-8.';
+
 const MARK = '\uFEFF';
 
-/** Bytes 0x80 to 0x9F, where Windows-1252 differs from Latin-1. Node's own decoder gets them wrong in some versions. */
-const WINDOWS_EXTRAS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
-
-const fromWindows1252 = (bytes: Buffer): string =>
-  bytes.toString('latin1').replace(/[\x80-\x9f]/g, (byte) => WINDOWS_EXTRAS[byte.charCodeAt(0) - 0x80]!);
-
-/** A character that the code page lacks can only be in code that `fix` wrote, where an escape means the same. */
-function toWindows1252(text: string): Buffer {
-  const narrowed = text.replace(/[\u0100-\uffff]/g, (letter) => {
-    const index = WINDOWS_EXTRAS.indexOf(letter);
-    return index < 0 ? `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}` : String.fromCharCode(0x80 + index);
-  });
-  return Buffer.from(narrowed, 'latin1');
-}
-
 /** Source is mostly ASCII, which in UTF-16 has a zero in every other byte. */
-function unmarkedUtf16(bytes: Buffer): Encoding['name'] | undefined {
+function unmarkedUtf16(bytes: Buffer): string | undefined {
   const length = Math.min(bytes.length, 128) & ~1;
   let lead = 0;
   for (let at = 0; at < length; at += 2) lead += Number(bytes[at + 1] === 0) - Number(bytes[at] === 0);
@@ -41,7 +34,8 @@ export function isBinary(head: Buffer): boolean {
   return !(isMarked || unmarkedUtf16(head)) || head.toString('utf16le').includes('\0');
 }
 
-export function encodingOf(bytes: Buffer): Encoding {
+/** `declaredElsewhere` is asked only about a file that is not Unicode. */
+export function encodingOf(bytes: Buffer, declaredElsewhere?: () => string[]): Encoding {
   if (bytes.length >= 4 && (bytes.readUInt32LE() === 0xfeff || bytes.readUInt32BE() === 0xfeff))
     throw new Error('it is saved as UTF-32; save it as UTF-8');
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return { name: 'utf16le', byteOrderMark: true };
@@ -49,8 +43,11 @@ export function encodingOf(bytes: Buffer): Encoding {
   const unmarked = unmarkedUtf16(bytes);
   if (unmarked) return { name: unmarked, byteOrderMark: false };
   const byteOrderMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-  // Windows-1252 maps every byte to one character and back, so any code page survives a rewrite.
-  return { name: isUtf8(bytes) ? 'utf8' : 'windows-1252', byteOrderMark };
+  if (isUtf8(bytes)) return { name: 'utf8', byteOrderMark };
+  const name = legacyEncodingOf(byteOrderMark ? bytes.subarray(3) : bytes, declaredElsewhere);
+  if (name) return { name, byteOrderMark };
+  // Latin-1 maps every byte to one character and back, so any file survives a rewrite.
+  return { name: fitsEncoding(bytes, 'windows-1252') ? 'windows-1252' : 'latin1', byteOrderMark, isUnclear: true };
 }
 
 const swapped = (bytes: Buffer): Buffer => Buffer.from(bytes.subarray(0, bytes.length & ~1)).swap16();
@@ -60,8 +57,8 @@ export const isWide = ({ name }: Encoding): boolean => name.startsWith('utf16');
 export function textOf(bytes: Buffer, encoding: Encoding): string {
   const { name, byteOrderMark } = encoding;
   const body = byteOrderMark ? bytes.subarray(isWide(encoding) ? 2 : 3) : bytes;
-  if (name === 'windows-1252') return fromWindows1252(body);
-  return name === 'utf16be' ? swapped(body).toString('utf16le') : body.toString(name);
+  if (name === 'utf8' || name === 'utf16le') return body.toString(name);
+  return name === 'utf16be' ? swapped(body).toString('utf16le') : fromLegacy(body, name);
 }
 
 export function decode(data: Uint8Array): { text: string; encoding: Encoding } {
@@ -72,8 +69,9 @@ export function decode(data: Uint8Array): { text: string; encoding: Encoding } {
 
 export function encode(text: string, { name, byteOrderMark }: Encoding): Buffer {
   const mark = byteOrderMark ? MARK : '';
-  if (name === 'windows-1252') return Buffer.concat([Buffer.from(mark), toWindows1252(text)]);
-  return name === 'utf16be' ? swapped(Buffer.from(mark + text, 'utf16le')) : Buffer.from(mark + text, name);
+  if (name === 'utf8' || name === 'utf16le') return Buffer.from(mark + text, name);
+  if (name === 'utf16be') return swapped(Buffer.from(mark + text, 'utf16le'));
+  return Buffer.concat([Buffer.from(mark), toLegacy(text, name)]);
 }
 
 /** Reads a file that the user named (config, baseline, list, export), however it was saved. */

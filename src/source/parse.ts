@@ -1,6 +1,7 @@
 import type { Node } from '@babel/types';
 import { messageOf } from '../model/errors.js';
 import { memo } from '../model/memo.js';
+import { UNCLEAR_ENCODING } from './encoding.js';
 import { extensionOf, kindOf } from './kinds.js';
 import { MAX_NESTING, MAX_PARSE_SECONDS } from './limits.js';
 import { attributeOf, readMarkup, type Element } from './markup.js';
@@ -37,7 +38,10 @@ function describeFailure(error: unknown, file: SourceFile): string {
   if (isTimeout(error)) return `Parsing took longer than the limit of ${MAX_PARSE_SECONDS} seconds.`;
   if (error instanceof RangeError) return `The code is nested too deeply (the limit is ${MAX_NESTING} levels).`;
   const { line, column } = locatorOf(file)((error as { pos?: number }).pos ?? 0);
-  return `Syntax error at line ${line}, column ${column}: ${messageOf(error).replace(/\.?\s*\(\d+:\d+\)$/, '')}`;
+  const reason = `Syntax error at line ${line}, column ${column}: ${messageOf(error).replace(/\.?\s*\(\d+:\d+\)$/, '')}`;
+  // ISO-2022 passes for UTF-8, and writes its letters with ASCII's quotes and backslashes.
+  const isUnclear = file.project.content(file.path)?.encoding.isUnclear ?? file.text.includes('\x1b$');
+  return isUnclear ? `${reason}. ${UNCLEAR_ENCODING}` : reason;
 }
 
 function addScript(file: SourceFile, range: Range, language: string, facts: Partial<Script>): void {

@@ -4,7 +4,10 @@ import { memo, memoByName } from '../model/memo.js';
 import { TooLargeError, contentOfText, readBytes, readContent, type Content } from './content.js';
 import type { Listing } from './discover.js';
 import { UTF8, isWide, type Encoding } from './encoding.js';
+import { pagesLoading } from './graph.js';
 import { baseName, folderOf, inFolder, isLockFile, isWebSource, kindOf } from './kinds.js';
+import { declaredIn } from './legacy-encodings.js';
+import { attributeOf, readMarkup } from './markup.js';
 import { isVendoredPath } from './origin.js';
 import { parseFile, type SourceFile } from './parse.js';
 
@@ -42,6 +45,8 @@ export class Project {
   #textPaths?: string[];
   #cachedCharacters = 0;
 
+  #onDisk?: Map<string, Content | undefined>;
+
   constructor(
     readonly root: string,
     readonly listing: Listing,
@@ -50,6 +55,13 @@ export class Project {
     this.#known = new Set([...listing.files, ...listing.others, ...overlay.keys()]);
     this.paths = overlay.size ? [...this.#known].filter(kindOf).sort() : listing.files;
     this.#skipped = new Map(listing.skipped.map(({ file, reason }) => [file, reason]));
+  }
+
+  /** The project as it would be with these texts. What has been read is not read again. */
+  withTexts(texts: Map<string, string>): Project {
+    const next = new Project(this.root, this.listing, new Map([...this.overlay, ...texts]));
+    next.#onDisk = this.#onDisk ?? this.#contents;
+    return next;
   }
 
   /** Every text file that has a `content`, whatever its name. Finding out reads them. */
@@ -139,14 +151,35 @@ export class Project {
   #read(path: string): Content | undefined {
     const unsaved = this.overlay.get(path);
     if (unsaved !== undefined) return contentOfText(path, unsaved, UTF8);
-    return readContent(this.root, path, (error) => {
-      const isTooLarge = error instanceof TooLargeError;
-      this.#unread.set(path, isTooLarge ? 'too-large' : 'unreadable');
-      // A huge file of no known kind is a log or a data dump.
-      if (kindOf(path) || !isTooLarge) this.skip(path, `The file cannot be read: ${messageOf(error).split(',')[0]}.`);
-    });
+    return (
+      this.#onDisk?.get(path) ??
+      readContent(this.root, path, {
+        onError: (error) => this.#noteUnread(path, error),
+        declaredEncodings: () => (kindOf(path) === 'script' ? encodingsOfPagesLoading(this, path) : []),
+      })
+    );
+  }
+
+  #noteUnread(path: string, error: unknown): void {
+    const isTooLarge = error instanceof TooLargeError;
+    this.#unread.set(path, isTooLarge ? 'too-large' : 'unreadable');
+    // A huge file of no known kind is a log or a data dump.
+    if (kindOf(path) || !isTooLarge) this.skip(path, `The file cannot be read: ${messageOf(error).split(',')[0]}.`);
   }
 }
+
+/** A browser reads a script in the encoding that its element names, or else in that of its page. */
+const encodingsOfPagesLoading = (project: Project, script: string): string[] =>
+  pagesLoading(project, script).flatMap((page) => {
+    const text = project.text(page);
+    const named = readMarkup(page, text).flatMap((element) =>
+      attributeOf(element, 'src')?.value.includes(baseName(script))
+        ? (attributeOf(element, 'charset')?.value ?? [])
+        : [],
+    );
+    const own = project.content(page)?.encoding;
+    return [...named, ...declaredIn(text), ...(own && !own.isUnclear ? [own.name] : [])];
+  });
 
 /** A browser reads a script with no byte-order mark in the encoding of its page, which garbles it on a UTF-16 one. */
 export const encodingForNewScript = memo((project: Project): Encoding => {

@@ -1,7 +1,6 @@
 import { expect, it } from 'vitest';
 import { openProject } from '../../src/engine/target.js';
 import { MAX_FILE_BYTES } from '../../src/source/limits.js';
-import { Project } from '../../src/source/project.js';
 import { projectOf } from '../support/project.js';
 import { SAVES } from './support.js';
 
@@ -37,7 +36,6 @@ it('reads every text file, whatever its name, and counts what it leaves out', ()
 });
 
 it('opens a folder with no file of a known kind, and lets its files be edited', () => {
-  const { root, listing } = open({ Dockerfile: 'FROM nginx' });
-  const edited = new Project(root, listing, new Map([['Dockerfile', 'FROM httpd']]));
+  const edited = open({ Dockerfile: 'FROM nginx' }).withTexts(new Map([['Dockerfile', 'FROM httpd']]));
   expect([edited.paths, edited.textPaths, edited.text('Dockerfile')]).toEqual([[], ['Dockerfile'], 'FROM httpd']);
 });
