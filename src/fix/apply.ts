@@ -6,15 +6,14 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { UserError, messageOf } from '../model/errors.js';
 import type { FileChange, Plan } from '../model/plan.js';
 import { isInside } from '../source/discover.js';
+import { JOURNAL_NAME } from '../source/leftovers.js';
+import { digestOf, pathsOf, type EntryPaths, type Journal, type JournalEntry } from './journal.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-interface Staged {
+interface Staged extends EntryPaths {
   change: FileChange;
-  path: string;
-  fresh: string;
-  /** A copy of the old content, made up front so that undoing needs no free space. */
-  backup?: string;
+  entry: JournalEntry;
 }
 
 function checkTarget(root: string, { file, before }: FileChange): fs.Stats | undefined {
@@ -50,46 +49,61 @@ function forFile<Result>(file: string, action: () => Result): Result {
   }
 }
 
-function discard({ fresh, backup }: Staged): void {
-  for (const path of [fresh, backup]) {
+function discard(paths: string[]): void {
+  for (const path of paths) {
     try {
-      if (path) fs.unlinkSync(path);
+      fs.unlinkSync(path);
     } catch {
       // It was never made or has been renamed; and a stray copy is no reason to stop an undo.
     }
   }
 }
 
+const copiesOf = (staged: Staged[]): string[] => staged.flatMap(({ fresh, backup }) => [backup, fresh]);
+
 /** If a file cannot be put back, its copy stays, and so do the files before it, which it may need. */
-function undo(done: Staged[], cause: unknown): never {
+function undo(done: Staged[], cause: unknown): void {
   for (let item; (item = done.at(-1)); done.pop()) {
     try {
-      if (item.backup) fs.renameSync(item.backup, item.path);
+      if (item.change.before) fs.renameSync(item.backup, item.path);
       else fs.rmSync(item.path);
     } catch {
-      const places = done.map(({ path, backup }) => (backup ? `${path} (its old text is in ${backup})` : path));
+      const places = done.map(({ change, path, backup }) =>
+        change.before ? `${path} (its old text is in ${backup})` : path,
+      );
       throw new UserError(`${messageOf(cause)} These were written and could not be put back: ${places.join(', ')}.`);
     }
   }
-  throw new UserError(`${messageOf(cause)} Nothing was changed.`);
+}
+
+function stage(root: string, change: FileChange): Staged {
+  const { file, before, after } = change;
+  const entry = {
+    file,
+    id: randomBytes(6).toString('hex'),
+    before: before && digestOf(before),
+    after: digestOf(after),
+  };
+  return { change, entry, ...pathsOf(root, entry) };
 }
 
 function writeAll({ root, changes }: Plan): void {
   // New files go first: an app that loads an unused helper still works, should the machine stop midway.
   const staged = changes
     .toSorted((a, b) => Number(Boolean(a.before)) - Number(Boolean(b.before)))
-    .map((change): Staged => {
-      const path = join(root, change.file);
-      const stem = join(dirname(path), `.pkce-migrate-${randomBytes(6).toString('hex')}`);
-      return { change, path, fresh: `${stem}.new`, backup: change.before && `${stem}.old` };
-    });
+    .map((change) => stage(root, change));
+  const journalPath = join(root, JOURNAL_NAME);
+  const journal: Journal = { version: 1, pid: process.pid, entries: staged.map(({ entry }) => entry) };
+  if (fs.lstatSync(journalPath, { throwIfNoEntry: false }))
+    throw new UserError(`Another run of fix is writing to ${root}, or was cut off. Nothing was changed.`);
   const done: Staged[] = [];
   try {
+    forFile(JOURNAL_NAME, () => writeLike(journalPath, Buffer.from(JSON.stringify(journal))));
     for (const { change, fresh, backup } of staged) {
       forFile(change.file, () => {
         const stats = checkTarget(root, change);
         writeLike(fresh, change.after, stats);
-        if (backup) writeLike(backup, change.before!, stats);
+        if (change.before) writeLike(backup, change.before, stats);
       });
     }
     for (const item of staged) {
@@ -100,14 +114,17 @@ function writeAll({ root, changes }: Plan): void {
       done.push(item);
     }
   } catch (error) {
-    for (const item of staged.slice(done.length)) discard(item);
+    discard(copiesOf(staged.slice(done.length)));
     undo(done, error);
+    discard([journalPath]);
+    throw new UserError(`${messageOf(error)} Nothing was changed.`);
   }
-  for (const item of staged) discard(item);
+  discard([...copiesOf(staged), journalPath]);
 }
 
 /** A signal that arrives during the write takes effect once it is complete. */
 export async function apply(plan: Plan): Promise<void> {
+  if (!plan.changes.length) return;
   let received: NodeJS.Signals | undefined;
   const hold = (signal: NodeJS.Signals): void => void (received = signal);
   for (const signal of SIGNALS) process.on(signal, hold);

@@ -5,8 +5,11 @@ import type { SkippedFile } from '../model/findings.js';
 import { decode } from './encoding.js';
 import { IgnoreRules } from './ignore-rules.js';
 import { folderOf, hasBinaryExtension, kindOf } from './kinds.js';
+import { isLeftover, warningsAbout } from './leftovers.js';
 
 const NEVER_ENTERED = /^(node_modules|bower_components|jspm_packages|\.git|\.hg|\.svn|\.terraform|\.yarn|\.venv|Pods)$/;
+
+export const isNeverEntered = (name: string): boolean => NEVER_ENTERED.test(name);
 
 /** One .gitignore. `pathFrom` turns a path under the audited folder into one under the .gitignore's own. */
 interface IgnoreFile {
@@ -21,6 +24,8 @@ export interface Listing {
   others: string[];
   /** What git ignores. A folder is one entry, with a slash at its end. */
   ignored: string[];
+  /** From a run of `fix` that was cut off. */
+  leftovers: string[];
   skipped: SkippedFile[];
   /** The files that `fix` must leave alone, each with the reason. */
   unwritable: Map<string, string>;
@@ -93,7 +98,7 @@ function noteLink(root: string, link: string, listing: Listing, listed: Set<stri
 
 /** The files under `root`, with forward slashes, in a stable order. */
 export function discover(root: string, outerRules = inheritedRules(root)): Listing {
-  const listing: Listing = { files: [], others: [], ignored: [], skipped: [], unwritable: new Map() };
+  const listing: Listing = { files: [], others: [], ignored: [], leftovers: [], skipped: [], unwritable: new Map() };
   const links: string[] = [];
   const pending = [{ prefix: '', inherited: outerRules }];
   for (let next; (next = pending.pop());) {
@@ -114,8 +119,9 @@ export function discover(root: string, outerRules = inheritedRules(root)): Listi
     const ignoreFiles = rules ? [...outer, { rules, pathFrom: (path: string) => path.slice(prefix.length) }] : outer;
     for (const entry of entries) {
       const path = prefix + entry.name;
-      if (NEVER_ENTERED.test(entry.name)) continue;
-      if (entry.isDirectory()) {
+      if (isNeverEntered(entry.name)) continue;
+      if (isLeftover(entry.name)) listing.leftovers.push(path);
+      else if (entry.isDirectory()) {
         if (isIgnored(`${path}/`, ignoreFiles)) listing.ignored.push(`${path}/`);
         else pending.push({ prefix: `${path}/`, inherited: ignoreFiles });
       } else if (entry.isFile()) {
@@ -127,7 +133,8 @@ export function discover(root: string, outerRules = inheritedRules(root)): Listi
   }
   const listed = new Set(links.length ? listing.files : []);
   for (const link of links.sort()) noteLink(root, link, listing, listed);
-  for (const paths of [listing.files, listing.others, listing.ignored]) paths.sort();
+  for (const paths of [listing.files, listing.others, listing.ignored, listing.leftovers]) paths.sort();
+  listing.skipped.push(...warningsAbout(listing.leftovers));
   return listing;
 }
 

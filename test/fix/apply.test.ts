@@ -53,8 +53,8 @@ it('writes a file whose name is as long as names get', async () => {
 });
 
 describe('a full disk', () => {
-  // Three new texts, two copies of old ones, three renames.
-  it.each([1, 2, 3, 4, 5, 6, 7, 8])('at step %i changes nothing', async (failing) => {
+  // The journal, three new texts, two copies of old ones, three renames.
+  it.each([1, 2, 3, 4, 5, 6, 7, 8, 9])('at step %i changes nothing', async (failing) => {
     const { plan } = await planned();
     let step = 0;
     disk.before = (name, path, fs) => {
