@@ -1,5 +1,6 @@
 export { audit, type AuditOptions } from './audit/audit.js';
 export { apply } from './fix/apply.js';
+export { recover } from './fix/recover.js';
 export { patchOf } from './report/patch.js';
 export { plan, type PlanOptions } from './fix/plan.js';
 export { FORMATS, render, type Format, type RenderOptions } from './report/index.js';

@@ -3,6 +3,7 @@ import { dirname, join, relative, resolve, sep } from 'node:path';
 import type { Arguments } from 'yargs';
 import { planFix } from '../engine/plan.js';
 import { apply } from '../fix/apply.js';
+import { recover } from '../fix/recover.js';
 import { UserError } from '../model/errors.js';
 import { colorsFor } from '../report/colors.js';
 import { fixSummary } from '../report/fix-summary.js';
@@ -27,8 +28,9 @@ function patchFolder(paths: string[]): string {
 }
 
 async function fixOne(path: string, args: FixArguments, patchBase: string): Promise<ExitCode> {
-  const plan = await planFix(path, await fixOptionsFrom(args, path));
   const isDryRun = Boolean(args['dry-run']);
+  if (!isDryRun) for (const note of recover(path)) tell(note);
+  const plan = await planFix(path, await fixOptionsFrom(args, path));
   const route = relative(patchBase, plan.root).split(sep).join('/');
   if (isDryRun) process.stdout.write(patchOf(plan, route && `${route}/`));
   else await apply(plan);
