@@ -18,8 +18,10 @@ const KEY_REACH = 120;
 
 export const isProse = (path: string): boolean => /\.(md|mdx|rst|adoc|txt)$|(^|\/)readme$/i.test(path);
 
-/** A saved list of clients names every id, and uses none. */
-const isClientList = (text: string): boolean => /^\s*[[{-]/.test(text) && text.includes('authorizedGrantType');
+/** A saved list of clients, and the files of `clients --new-clients`, name ids and use none. */
+const isClientList = (text: string): boolean =>
+  (/^\s*[[{-]/.test(text) && text.includes('authorizedGrantType')) ||
+  /^# pkce-migrate client ids|description +=.{2}PKCE twin of/.test(text);
 
 function keyBefore(text: string, offset: number): string {
   const words = text.slice(Math.max(0, offset - KEY_REACH), offset).match(/[\w-]+/g) ?? [];

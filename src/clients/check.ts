@@ -1,13 +1,11 @@
-import { statSync } from 'node:fs';
-import { basename, dirname } from 'node:path';
-import { audit } from '../audit/audit.js';
 import { UserError } from '../model/errors.js';
 import type { Notify } from '../repos/retry.js';
 import { forEachRepo, type RepoOptions } from '../repos/run.js';
 import { fetchClients } from './api.js';
+import { examine } from './codebase.js';
 import { readExport } from './export-file.js';
-import { matchClients, type Codebase } from './match.js';
-import { findMentions, searchableFiles } from './mentions.js';
+import { matchClients } from './match.js';
+import { writeNewClients } from './new-clients.js';
 import { apiUrlOf } from './region.js';
 import type { ClientsReport, OAuthClient } from './types.js';
 
@@ -18,6 +16,8 @@ export interface ClientsOptions extends RepoOptions {
   region?: string;
   /** The API's address, in place of a region. */
   apiUrl?: string;
+  /** A folder for the files from which each implicit client's PKCE twin is created. */
+  newClients?: string;
   onNotice?: Notify;
 }
 
@@ -33,26 +33,25 @@ function loadClients(options: ClientsOptions): Promise<OAuthClient[]> {
   return fetchClients(apiUrl, token, options.onNotice);
 }
 
-async function examine(path: string, name: string, ids: string[]): Promise<Codebase> {
-  const { logins } = await audit(path);
-  const isFolder = statSync(path).isDirectory();
-  const files = isFolder ? searchableFiles(path) : [basename(path)];
-  return { name, files, logins, mentions: findMentions(isFolder ? path : dirname(path), files, ids) };
-}
-
 /** Lists the OAuth clients that still use the implicit grant, joined to the code in `sources` (paths or git URLs). */
 export async function checkClients(sources: string[], options: ClientsOptions): Promise<ClientsReport> {
+  if (options.newClients === '') throw new UserError('--new-clients needs a folder.');
   const clients = [...new Map((await loadClients(options)).map((client) => [client.id, client])).values()];
   const ids = clients.map((client) => client.id);
   const { results, failures } = await forEachRepo(sources, options, (path, name) => examine(path, name, ids));
-  return {
+  const matched = matchClients(
+    clients,
+    results.map((result) => result.value),
+  );
+  const report: ClientsReport = {
     version: 1,
     total: clients.length,
-    clients: matchClients(
-      clients,
-      results.map((result) => result.value),
+    clients: matched,
+    clientIds: Object.fromEntries(
+      matched.flatMap(({ id, twin }) => (twin?.faults.length === 0 ? [[id, twin.id]] : [])),
     ),
     searched: results.map((result) => result.name),
     failures,
   };
+  return options.newClients === undefined ? report : writeNewClients(report, options.newClients);
 }

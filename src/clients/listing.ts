@@ -1,4 +1,6 @@
 import { UserError } from '../model/errors.js';
+import { grantNamed } from './grants.js';
+import { twinNamedIn } from './twins.js';
 import type { OAuthClient } from './types.js';
 
 export interface Listing {
@@ -11,30 +13,36 @@ const fieldsOf = (value: unknown): Record<string, unknown> =>
 
 /** Copies the safe fields by name, so that the secret goes no further than this function. */
 function clientFrom(entity: unknown, index: number, origin: string): OAuthClient {
-  const { id, name, authorizedGrantType, state, registeredRedirectUri, secret } = fieldsOf(entity);
-  if (typeof id !== 'string' || id.trim() === '' || typeof authorizedGrantType !== 'string') {
-    throw new UserError(
-      `${origin} is not a list of OAuth clients: entry ${index + 1} lacks id or authorizedGrantType.`,
-    );
+  const fields = fieldsOf(entity);
+  const { id, secret, accessTokenValiditySeconds: seconds } = fields;
+  if (typeof id !== 'string' || id.trim() === '') {
+    throw new UserError(`${origin} is not a list of OAuth clients: entry ${index + 1} has no id.`);
   }
   const withoutSecret = (text: string): string =>
     typeof secret === 'string' && secret.length >= 8 ? text.replaceAll(secret, '***') : text;
+  const texts = (field: string): string[] =>
+    [fields[field]]
+      .flat()
+      .filter((value) => typeof value === 'string')
+      .map(withoutSecret);
+  const text = (field: string): string => texts(field).join(' ');
+  const twinOf = twinNamedIn(text('description'));
   return {
     id: id.trim(),
-    name: typeof name === 'string' ? withoutSecret(name) : '',
-    grant: authorizedGrantType.trim().toUpperCase(),
-    state: typeof state === 'string' && state ? state.toLowerCase() : 'active',
-    redirectUris: [registeredRedirectUri]
-      .flat()
-      .filter((uri) => typeof uri === 'string')
-      .map(withoutSecret),
+    name: text('name'),
+    grant: grantNamed(text('authorizedGrantType')),
+    state: text('state').toLowerCase() || 'active',
+    redirectUris: texts('registeredRedirectUri'),
+    ...('scope' in fields && { scopes: texts('scope') }),
+    ...(typeof seconds === 'number' && { tokenSeconds: seconds }),
+    ...(twinOf && { twinOf }),
   };
 }
 
 function entitiesOf(json: unknown): unknown {
   const { entities, total } = fieldsOf(json);
   if (Array.isArray(json)) return json;
-  if ('authorizedGrantType' in fieldsOf(json)) return [json];
+  if ('id' in fieldsOf(json) && entities === undefined) return [json];
   return entities ?? (total === 0 ? [] : undefined);
 }
 

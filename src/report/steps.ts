@@ -33,23 +33,40 @@ function clientChanges(logins: Login[]): string[] {
   ];
 }
 
+function secondClient(logins: Login[]): string[] {
+  const isGenesys = logins.some(({ provider }) => provider === 'genesys');
+  return [
+    ...clientChanges(logins),
+    `A second client is safer: switching the present one${inBrackets(logins.flatMap((login) => login.clientIds))} can stop the deployed code at once.`,
+    ...(isGenesys ? ['pkce-migrate clients --new-clients FOLDER writes the request that creates it.'] : []),
+  ];
+}
+
 /** The five steps from the implicit grant to PKCE, with the logins' own client ids, redirect URIs and files. */
 export function migrationSteps(logins: Login[]): MigrationStep[] {
-  const clientIds = inBrackets(logins.flatMap((login) => login.clientIds));
-  const redirectUris = inBrackets(logins.flatMap((login) => login.redirectUris));
-  const files = inBrackets(logins.flatMap((login) => login.files));
+  const all = (field: 'clientIds' | 'newClientIds' | 'redirectUris' | 'files'): string[] =>
+    logins.flatMap((login) => login[field] ?? []);
+  const newIds = all('newClientIds');
+  const unswapped = logins.filter(({ newClientIds }) => !newClientIds);
+  const isSwapped = newIds.length > 0 && !unswapped.length;
+  const sentences = (...parts: (string | false)[]): string => parts.filter(Boolean).join(' ');
   return [
     {
-      title: 'Create or switch the OAuth client',
-      detail: [
-        ...clientChanges(logins),
-        `Keep the scopes and the exact redirect URIs${redirectUris}.`,
-        `A second client is safer: switching the present one${clientIds} can stop the deployed code at once.`,
-      ].join(' '),
+      title: isSwapped ? 'Check the new OAuth client' : 'Create or switch the OAuth client',
+      detail: sentences(
+        newIds.length > 0 && `The new client${inBrackets(newIds)} must allow Authorization Code with PKCE.`,
+        ...(isSwapped ? [] : secondClient(unswapped)),
+        `Keep the scopes and the exact redirect URIs${inBrackets(all('redirectUris'))}.`,
+        logins.some(({ provider }) => provider === 'genesys') &&
+          'Each other organisation that uses the app must authorise a new id.',
+      ),
     },
     {
       title: 'Change the code',
-      detail: `Review the login code${files} as rewritten by pkce-migrate fix, and finish what it leaves. If you created a client, put its id in place of the old one.`,
+      detail: sentences(
+        `Review the login code${inBrackets(all('files'))} as rewritten by pkce-migrate fix, and finish what it leaves.`,
+        !isSwapped && "Give fix or pr --client-id OLD=NEW to put a second client's id in place of the old one.",
+      ),
     },
     {
       title: 'Test',
@@ -59,11 +76,11 @@ export function migrationSteps(logins: Login[]): MigrationStep[] {
     {
       title: 'Deploy',
       detail:
-        'Deploy only once the client allows PKCE: new code with an unchanged client locks every user out. Keep the old client for a few days, so that you can roll back.',
+        'Deploy only once the client allows PKCE: new code with an unchanged client locks every user out. Keep the old client for a few days: to roll back, redeploy the old code.',
     },
     {
       title: 'Delete the old client',
-      detail: `If you created a client, delete the old one${clientIds} when nothing signs in with it any more. Update your set-up docs.`,
+      detail: `${isSwapped ? 'Delete' : 'If you created a client, delete'} the old one${inBrackets(all('clientIds'))} when nothing signs in with it any more. Update your set-up docs.`,
     },
   ];
 }

@@ -65,6 +65,43 @@ describe('clients', () => {
     ]);
   });
 
+  it('never counts a grant that it does not know as safe', async () => {
+    const grants = [
+      undefined,
+      'DEVICE',
+      'Token Implicit Grant (Browser)',
+      'Code Authorization / PKCE',
+      'client_credentials',
+    ];
+    const entities = grants.map((grant, index) => entity(index + 1, grant));
+    expect(await matched(entities, { 'index.html': implicitPage(idOf(3)) })).toEqual([
+      ['Client 1', 'grant-unknown'],
+      ['Client 2', 'grant-unknown'],
+      ['Client 3', 'to-migrate', 'login index.html'],
+    ]);
+    const { code, stdout } = await clients('--file', organisation(entities.slice(0, 2), {}).file);
+    expect([code, stdout]).toEqual([1, expect.stringMatching(/^The grant of 2 of 2 OAuth clients is not known/)]);
+  });
+
+  it('takes a client of the Embeddable Framework for live code', async () => {
+    const entities = [
+      entity(1, 'TOKEN'),
+      entity(2, 'TOKEN'),
+      entity(3, 'TOKEN', { registeredRedirectUri: ['https://apps.mypurecloud.ie/crm/index.html'] }),
+    ];
+    const files = {
+      'framework.js': `window.Framework = { config: { clientIds: { 'mypurecloud.com': '${idOf(1)}', 'mypurecloud.de': GERMAN } } };`,
+      'ids.js': `var GERMAN = '${idOf(2)}';`,
+    };
+    expect(await matched(entities, files)).toEqual([
+      ['Client 1', 'embeddable-framework', 'framework framework.js'],
+      ['Client 2', 'embeddable-framework', 'framework ids.js'],
+      ['Client 3', 'embeddable-framework'],
+    ]);
+    const { code, file } = organisation(entities, files);
+    expect((await clients('--file', file, code)).stdout).not.toMatch(/delet/i);
+  });
+
   it.each(['pretty', 'json'])('prints no secret and no control character as %s', async (format) => {
     const { code, file } = organisation([entity(1, 'TOKEN', { name: 'Lost \x1b[2J\x9b', state: 'disabled' })], {
       'index.html': implicitPage(),

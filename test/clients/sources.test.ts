@@ -11,7 +11,7 @@ const [one, two] = [entity(1, 'TOKEN'), entity(2, 'CODE')];
 const safe = [
   { id: idOf(1), name: 'Client 1', grant: 'TOKEN', state: 'active', redirectUris: ['https://app1.example.com/'] },
   { id: idOf(2), name: 'Client 2', grant: 'CODE', state: 'active', redirectUris: ['https://app2.example.com/'] },
-];
+].map((client) => ({ ...client, scopes: ['users:readonly'], tokenSeconds: 86400 }));
 const pretty = (value) => `${JSON.stringify(value, null, 2)}\n`;
 
 describe('an export', () => {
@@ -36,7 +36,7 @@ describe('an export', () => {
     [`---\n- secret: ${SECRET}`, /is not JSON.*--outputformat json/],
     [`[{"secret": ${SECRET}}]`, /clients\.json is not valid JSON\.$/],
     [pretty({ message: 'Invalid login credentials.', status: 401 }), /no "entities"/],
-    [pretty([one, { id: 'a-user', name: 'Dana' }]), /entry 2 lacks id or authorizedGrantType/],
+    [pretty([one, { name: 'Dana' }]), /entry 2 has no id/],
     [pretty(page([one], '/next')), /lacks the last page.*--autopaginate/],
   ])('is refused when it cannot be the whole list (%#)', async (content, message) => {
     await expect(read(content)).rejects.toThrow(message);

@@ -8,6 +8,7 @@ export const entity = (number, authorizedGrantType, more = {}) => ({
   name: `Client ${number}`,
   accessTokenValiditySeconds: 86400,
   registeredRedirectUri: [`https://app${number}.example.com/`],
+  scope: ['users:readonly'],
   secret: SECRET,
   authorizedGrantType,
   state: 'active',

@@ -21,3 +21,11 @@ it('names the alternative where a browser cannot do PKCE', () => {
   expect(detail).toContain('the device code flow');
   expect(detail).not.toContain('no secret');
 });
+
+it('points to a twin and --client-id, until the plan has swapped the id', () => {
+  const text = (logins) => JSON.stringify(migrationSteps(logins));
+  expect(text([login()])).toMatch(/--new-clients FOLDER.*other organisation.*--client-id OLD=NEW/);
+  const swapped = text([login({ newClientIds: ['client-9'] })]);
+  expect(swapped).toMatch(/new client \(client-9\).*old one \(client-1\)/);
+  expect(swapped).not.toMatch(/--new-clients|--client-id/);
+});

@@ -14,6 +14,10 @@ export const clientsCommand = defineCommand({
       },
       region: { ...ONE_VALUE, describe: 'Call this region, such as mypurecloud.ie, with GENESYSCLOUD_ACCESS_TOKEN' },
       'api-url': { ...ONE_VALUE, describe: 'Call this address in place of a region' },
+      'new-clients': {
+        ...ONE_VALUE,
+        describe: "Write each implicit client's PKCE twin to this folder, for gc or Terraform",
+      },
     }),
   async run(args) {
     const [{ checkClients }, { printClients }, { printNotice, printProgress, printResult }] = await Promise.all([
@@ -21,8 +25,8 @@ export const clientsCommand = defineCommand({
       import('../../clients/print.js'),
       import('../output.js'),
     ]);
-    const { file, region, apiUrl, concurrency, format } = args;
-    const options = { file, region, apiUrl, concurrency, onProgress: printProgress, onNotice: printNotice };
+    const { file, region, apiUrl, newClients, concurrency, format } = args;
+    const options = { file, region, apiUrl, newClients, concurrency, onProgress: printProgress, onNotice: printNotice };
     const report = await checkClients(await sourcesFrom(args), options);
     printResult(report, format, printClients);
     if (report.failures.length > 0) return 2;
