@@ -38,6 +38,6 @@ export function migrateFlow(flow: Flow, rewrite: Rewrite): void {
   checkHazards(flow);
   for (const login of sdkLogins) rewriteSdkLogin(login, rewrite);
   rewriteReaders(flow, rewrite);
-  rewrite.userImpact.add('Signing in takes one more request and one more page load.');
+  rewrite.userImpact.add('Signing in takes one more request.');
   if (rewrite.options.framedLogin === 'popup') rewrite.userImpact.add(POPUP_IMPACT);
 }

@@ -1,10 +1,12 @@
 import { appHolds } from '../analysis/app-files.js';
-import { fileOf } from '../analysis/ast.js';
+import { fileOf, type Call } from '../analysis/ast.js';
 import type { Flow } from '../analysis/flows.js';
 import type { SdkLogin, SdkLoginKind } from '../analysis/sites/sdk.js';
 import { addOptions, methodToFunction } from '../rewrite/calls.js';
 import { decline } from '../rewrite/decline.js';
+import { linkHelper } from '../rewrite/helper/link.js';
 import type { Rewrite } from '../rewrite/rewrite.js';
+import { waitsForLogin } from './sdk-waiting.js';
 
 const OTHER_SHAPES: Partial<Record<SdkLoginKind, string>> = {
   'client-auth':
@@ -34,8 +36,15 @@ export function checkSdkLogins(flow: Flow, logins: SdkLogin[]): void {
   }
 }
 
+/** Has the app's copy of the helper finish the login as it loads. The app's own code never names this. */
+function holdPageFor(call: Call, rewrite: Rewrite): void {
+  const link = linkHelper('holdPage', call, rewrite.flow);
+  rewrite.helperLinks.push(link.importer ? { ...link, reference: '' } : link);
+}
+
 export function rewriteSdkLogin({ call, node }: SdkLogin, rewrite: Rewrite): void {
   methodToFunction(call!, rewrite.helper('loginWithPkce', call!), rewrite);
+  if (!waitsForLogin(call!, rewrite.flow)) holdPageFor(call!, rewrite);
   if (rewrite.options.framedLogin === 'popup') addOptions(call!, 2, ['popupInFrame: true'], rewrite);
   rewrite.note(
     call!,

@@ -1,132 +1,100 @@
-import { randomState } from './crypto.js';
-import { completeLogin } from './exchange.js';
-import { POPUP_MARK, REDIRECT_MARK, failure } from './login.js';
-import type { LoginOptions, LoginReply, PendingLogin } from './login.js';
-import { remove, save, saved } from './storage.js';
+import { acceptCallback, endLogin, finishLogin } from './exchange.js';
+import { MOST_FAILURES, loadTally, resetFailures } from './failures.js';
+import { handOverOnLeaving, receiveHandover, reloadAfterExchange } from './handover.js';
+import { POPUP_MARK, REDIRECT_MARK, RESTART_MARK, failure, newLogin, wrongState, type PendingLogin } from './login.js';
+import { showError } from './notice.js';
+import { halt, page } from './page.js';
+import { leaveForLogin, takeRestart, type Restart } from './pending.js';
+import { answerOpener } from './popup.js';
+import { quietly, remove, saved } from './storage.js';
 
-export interface PageState {
-  started?: boolean;
-  /** The page is stopped while a callback is dealt with. */
-  halted?: boolean;
-  reply?: LoginReply;
-  /** The address at which the app first read the reply. */
-  readAt?: string;
-  /** Logins that have failed in a row since the user last clicked or typed. */
-  failures: number;
-  lastStart?: { url: string; time: number };
-  links: { [url: string]: LoginOptions };
-}
-
-interface HandedReply {
-  id: string;
-  path: string;
-  reply: LoginReply;
-}
-
-const pageHolder = (typeof window === 'undefined' ? {} : window) as { pkceLoginPage?: PageState };
-
-/** Shared through the window, since a page may hold more than one copy of this file. */
-export const page: PageState = (pageHolder.pkceLoginPage = pageHolder.pkceLoginPage || { failures: 0, links: {} });
-
-export function setFailures(count: number): void {
-  page.failures = count;
-  if (count) save('failures', count, 1);
-  else remove('failures');
-}
-
-export function saveReply(reply: LoginReply, id: string): string | undefined {
-  return save(`reply:${id}`, { id, path: window.location.pathname, reply }, 1) ? id : undefined;
-}
-
-/** Loads `address` afresh, so that the app finds the reply waiting when its own code starts. */
-export function reloadWithReply(reply: LoginReply, address: string): void {
-  setFailures(reply.error ? page.failures + 1 : 0);
-  window.history.replaceState(null, '', address);
-  // The history entry tells this frame's reply from a sibling's. With no storage, it carries the reply itself.
-  window.history.replaceState({ pkceReply: saveReply(reply, randomState()) || reply }, '');
-  window.location.reload();
-}
-
-function receiveReply(): void {
-  const handed = window.history.state && window.history.state.pkceReply;
-  const [load] = window.performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
-  const [own] = saved<HandedReply>('reply:').filter((entry) =>
-    handed ? entry.id === handed : load && load.type === 'reload' && entry.path === window.location.pathname,
-  );
-  if (handed) window.history.replaceState(null, '');
-  if (own) remove(`reply:${own.id}`);
-  page.reply = own ? own.reply : typeof handed === 'object' && handed ? handed : undefined;
-  if (page.reply && page.reply.error && !own) page.failures = 2;
-}
+/** A code expires, so it is exchanged after this time even if the app has not asked yet. */
+const UNASKED_MS = 2000;
 
 /** Splits the server's parameters off an address. It adds them last, so the app's own of the same name stay. */
-function splitCallback(href: string): { callback: URLSearchParams; address: string } {
-  const callback = new URLSearchParams();
-  const fields = /[?&]error=(?!.*&code=)/.test(href) ? 'error error_description error_uri' : 'code';
-  const address = `${fields} state iss session_state`.split(' ').reduce((rest, field) => {
-    const found = new RegExp(`^(.*)([?&])(${field}=[^&#]*)(&?)(.*)$`).exec(rest);
-    if (!found) return rest;
-    callback.set(field, new URLSearchParams(found[3]).get(field) || '');
-    return `${found[1]}${found[4] && found[2]}${found[5]}`;
-  }, href);
-  return { callback, address };
+function splitCallback(href: string): { query: URLSearchParams; address: string } {
+  const url = new URL(href);
+  const pairs = url.search.slice(1).split('&');
+  const lastOf = (field: string): number => pairs.map((pair) => pair.split('=')[0]).lastIndexOf(field);
+  const fields = lastOf('error') > lastOf('code') ? ['error', 'error_description', 'error_uri'] : ['code'];
+  const taken = fields
+    .concat('state', 'iss', 'session_state')
+    .map((field) => (lastOf(field) < 0 ? '' : pairs.splice(lastOf(field), 1)[0]));
+  url.search = pairs.join('&');
+  return { query: new URLSearchParams(taken.join('&')), address: url.href };
 }
 
-function halt(message?: string): void {
-  page.halted = true;
-  window.stop();
-  if (message) document.documentElement.textContent = message;
-}
-
-function answerOpener(callback: URLSearchParams): void {
-  halt();
-  if (window.opener) window.opener.postMessage({ pkceCallback: String(callback) }, window.location.origin);
-  // An opener that is still waiting closes this window first.
-  window.setTimeout(halt, 2000, '[lost_opener] The page that started the login is gone');
+/** A callback in a fresh tab, after going back, or after a long stay on the login page. */
+function startAgain(query: URLSearchParams, restart?: Restart): void {
+  const login = restart && newLogin(new URL(restart.request), restart, REDIRECT_MARK);
+  if (login && query.has('error')) {
+    acceptCallback(login, query);
+  } else if ((query.get('state') || '').startsWith(RESTART_MARK)) {
+    page.failures = MOST_FAILURES;
+    endLogin(failure('verifier_lost', 'sessionStorage was cleared during the login'), login);
+  } else {
+    // If the request is not known, the app's own login call is the second try.
+    page.isRestart = true;
+    const leaving =
+      restart && leaveForLogin(new URL(restart.request), { tokenEndpoint: restart.tokenEndpoint, replace: true });
+    if (!leaving) return;
+    halt();
+    leaving.catch(showError);
+  }
 }
 
 function handleCallback(): void {
-  const { callback, address } = splitCallback(window.location.href);
-  const state = callback.get('state') || '';
-  const pending = saved<PendingLogin>('login:');
-  if (!callback.has('code') && !callback.has('error')) return;
-  if (state.startsWith(POPUP_MARK)) return answerOpener(callback);
+  const { query, address } = splitCallback(window.location.href);
+  const state = query.get('state') || '';
+  const pending = saved('login:') as PendingLogin[];
+  const isOurs = state.startsWith(REDIRECT_MARK) || state.startsWith(POPUP_MARK);
+  const isAwaited = pending.some(({ redirectUri }) => quietly(() => new URL(redirectUri).href) === address);
+  // Any other `?code=` is the app's own.
+  const isCallback = (query.has('code') || query.has('error')) && (isOurs || isAwaited);
+  loadTally(isCallback);
+  receiveHandover();
+  if (!isCallback) return;
 
-  const [login] = pending.filter((candidate) => candidate.state === state);
-  if (login) {
-    remove(`login:${state}`);
-    halt();
-    completeLogin(login, callback).then((reply) => reloadWithReply(reply, address));
-    return;
-  }
-  const ours = state.startsWith(REDIRECT_MARK);
-  if (!ours && !pending.some((other) => other.redirectUri && new URL(other.redirectUri, address).href === address)) {
-    return;
-  }
-  // Opened in a fresh tab or after going back: the first time, the app simply starts again.
-  const description = 'The login was not started by this page';
-  if (!ours || page.failures) page.reply = failure('state_mismatch', description);
-  setFailures(page.failures + 1);
   window.history.replaceState(null, '', address);
-  if (page.failures > 2) halt(`[state_mismatch] ${description}. Reload to try again.`);
+  page.reply = page.callback = undefined;
+  const restart = takeRestart(state);
+  const login = pending.find((candidate) => candidate.state === state);
+  remove(`login:${state}`);
+  if (login) acceptCallback(login, query);
+  else if (state.startsWith(POPUP_MARK)) answerOpener(query);
+  else if (isOurs) startAgain(query, restart);
+  else endLogin(wrongState());
 }
 
-function start(): void {
-  if (!page.started) {
-    page.started = true;
-    page.failures = saved<number>('failures')[0] || 0;
-    ['click', 'keydown'].forEach((type) => window.addEventListener(type, () => page.failures && setFailures(0), true));
-    receiveReply();
-    handleCallback();
-  }
-  if (!page.halted) return;
-  // window.stop() holds back later scripts, but only an exception holds back the rest of a bundle.
-  const silence = (event: Event): void => {
-    event.preventDefault();
-    event.stopImmediatePropagation();
+/** A copy of version 0.1 reads `started` as it loads. It expects the reply to be there, or the page to be halted. */
+function markStarted(): void {
+  Object.defineProperty(page, 'started', {
+    get() {
+      if ((page.callback || page.exchange) && !page.halted) reloadAfterExchange();
+      return true;
+    },
+  });
+}
+
+function startHelper(): void {
+  markStarted();
+  const onUserAction = (): void => {
+    if (page.failures) resetFailures();
   };
-  ['error', 'unhandledrejection'].forEach((type) => window.addEventListener(type, silence, true));
-  throw new Error('Reloading to finish the login');
+  window.addEventListener('click', onUserAction, true);
+  window.addEventListener('keydown', onUserAction, true);
+  window.addEventListener('pageshow', (event) => {
+    if (!event.persisted) return;
+    // The user came back from the login page, and may sign in again.
+    page.lastStart = undefined;
+    resetFailures();
+  });
+  handOverOnLeaving();
+  handleCallback();
+  if (page.callback) window.setTimeout(() => void finishLogin(), UNASKED_MS);
 }
 
-if (typeof window !== 'undefined' && window.performance && 'getEntriesByType' in window.performance) start();
+/** False on a server, in a worker, and in a test's imitation of a browser. */
+const isBrowser = Boolean(quietly(() => window.location.href && window.performance.getEntriesByType('navigation')));
+
+if (isBrowser && !('started' in page)) startHelper();

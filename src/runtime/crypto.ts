@@ -1,4 +1,4 @@
-import { pkceError } from './errors.js';
+import { pkceError, type PkceError } from './errors.js';
 
 function randomBytes(count: number): Uint8Array {
   return window.crypto.getRandomValues(new Uint8Array(count));
@@ -19,11 +19,12 @@ export function createVerifier(): string {
   return base64url(randomBytes(64));
 }
 
+export const canHash = (): boolean => Boolean(window.crypto.subtle);
+export const insecureOrigin = (): PkceError => pkceError('insecure_origin', 'crypto.subtle needs HTTPS');
+
 /** RFC 7636, section 4.2, method S256. */
 export function createChallenge(verifier: string): Promise<string> {
-  if (!window.crypto.subtle) {
-    return Promise.reject(pkceError('insecure_origin', 'crypto.subtle needs HTTPS'));
-  }
+  if (!canHash()) return Promise.reject(insecureOrigin());
   return window.crypto.subtle
     .digest('SHA-256', new TextEncoder().encode(verifier))
     .then((digest) => base64url(new Uint8Array(digest)));

@@ -1,5 +1,5 @@
-import { page } from './callback.js';
 import type { LoginOptions } from './login.js';
+import { page } from './page.js';
 import { openWithPkce, redirectWithPkce } from './redirect.js';
 
 const LINK_ATTRIBUTE = 'data-pkce-login';
@@ -13,7 +13,9 @@ export function linkWithPkce<Url extends string | URL | null | undefined>(url: U
 function formUrl(form: HTMLFormElement, submitter?: HTMLButtonElement): string {
   const url = new URL(form.getAttribute('action') || '', document.baseURI);
   url.search = '';
-  new FormData(form).forEach((value, name) => url.searchParams.append(name, String(value)));
+  new FormData(form).forEach((value, name) => {
+    if (typeof value === 'string') url.searchParams.append(name, value);
+  });
   if (submitter && submitter.name) url.searchParams.append(submitter.name, submitter.value);
   return url.href;
 }
@@ -48,10 +50,12 @@ function follow(event: Event): void {
 /** Listens on the element itself, after the app's own handlers, which may cancel the event or stop its bubbling. */
 function watchElement(event: Event): void {
   const tag = event.type === 'submit' ? 'FORM' : 'A';
-  const [element] = (event.composedPath() as Element[]).filter((step) => step.tagName === tag);
+  const element = (event.composedPath() as Element[]).find((step) => step.tagName === tag);
   if (element) element.addEventListener(event.type, follow, { once: true });
 }
 
-if (typeof window !== 'undefined') {
-  ['click', 'auxclick', 'submit'].forEach((type) => window.addEventListener(type, watchElement, true));
+if (typeof document !== 'undefined') {
+  ['click', 'auxclick', 'submit'].forEach((type) => {
+    window.addEventListener(type, watchElement, true);
+  });
 }

@@ -1,7 +1,7 @@
 import { createChallenge, createVerifier, randomState } from './crypto.js';
 
 export interface LoginOptions {
-  /** Absolute, or relative to the authorize URL. The default, `/oauth/token`, is that of Genesys Cloud. */
+  /** Absolute, or relative to the authorize URL. The default is that of Genesys Cloud. */
   tokenEndpoint?: string;
   /** In a frame, sign in through a popup. */
   popupInFrame?: boolean;
@@ -33,9 +33,29 @@ export interface PendingLogin {
   appState: string | null;
 }
 
+/** The server's answer to a login whose state has been checked. */
+export interface Callback {
+  login: PendingLogin;
+  query: string;
+}
+
+/** A refresh token goes only to the endpoint, and for the client, that issued it. */
+export interface Refresh {
+  token: string;
+  tokenEndpoint: string;
+  clientId: string;
+}
+
 /** A mark at the start of each state tells our callbacks from an app's own `?code=`. */
 export const REDIRECT_MARK = 'pkce-r-';
+export const RESTART_MARK = 'pkce-r-2-';
 export const POPUP_MARK = 'pkce-p-';
+
+/** Beside the authorize endpoint, which keeps the path of a gateway. */
+function defaultTokenEndpoint(request: URL): string {
+  const prefix = /^(.*?)(\/oauth)?\/authorize\/?$/.exec(request.pathname);
+  return `${request.origin}${(prefix && prefix[1]) || ''}/oauth/token`;
+}
 
 export function newLogin(request: URL, options: LoginOptions, mark: string): PendingLogin {
   return {
@@ -43,7 +63,7 @@ export function newLogin(request: URL, options: LoginOptions, mark: string): Pen
     verifier: createVerifier(),
     clientId: request.searchParams.get('client_id') || '',
     redirectUri: request.searchParams.get('redirect_uri') || '',
-    tokenEndpoint: new URL(options.tokenEndpoint || '/oauth/token', request.href).href,
+    tokenEndpoint: new URL(options.tokenEndpoint || defaultTokenEndpoint(request), request.href).href,
     appState: request.searchParams.get('state'),
   };
 }
@@ -63,3 +83,5 @@ export function authorizeUrl(request: URL, login: PendingLogin): Promise<string>
 export function failure(error: string, description?: string): LoginReply {
   return { error, error_description: description } as LoginReply;
 }
+
+export const wrongState = (): LoginReply => failure('state_mismatch', 'The login was not started by this page');

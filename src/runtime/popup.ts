@@ -1,59 +1,113 @@
-import { completeLogin } from './exchange.js';
-import { POPUP_MARK, authorizeUrl, failure, newLogin } from './login.js';
-import type { LoginOptions, LoginReply, PendingLogin } from './login.js';
+import { pkceError } from './errors.js';
+import { acceptCallback, endLogin, finishLogin, pause } from './exchange.js';
+import { POPUP_MARK, authorizeUrl, failure, newLogin, wrongState } from './login.js';
+import type { LoginOptions, PendingLogin } from './login.js';
+import { showAbove, showError } from './notice.js';
+import { halt } from './page.js';
+import { quietly } from './storage.js';
 
-function openBlankPopup(): Window | null {
-  return window.open('', '_blank', 'width=500,height=700');
+const CUT_OFF = 'a Cross-Origin-Opener-Policy header';
+
+/** Reaches windows of this origin that a Cross-Origin-Opener-Policy has cut off. Only the two know the state. */
+function channelFor(state: string | null): BroadcastChannel | undefined {
+  return quietly(() => new BroadcastChannel(String(state)));
 }
 
-/** A browser allows a popup after a click, so a blocked one gets a button. */
-function openPopup(): Promise<Window | null> {
-  const popup = openBlankPopup();
-  if (popup) return Promise.resolve(popup);
-  return new Promise((resolve) => {
-    const button = document.createElement('button');
-    button.textContent = 'Sign in';
-    button.className = 'pkce-sign-in';
-    button.style.cssText = 'position:fixed;top:1em;left:1em;z-index:9999';
+/** In the popup: hands the callback to the page that has the verifier, which then closes this window. */
+export function answerOpener(query: URLSearchParams): void {
+  halt();
+  const message = { pkceCallback: query.toString() };
+  const opener = window.opener as Window | null;
+  const channel = channelFor(query.get('state'));
+  if (opener) opener.postMessage(message, window.location.origin);
+  else if (channel) {
+    channel.onmessage = () => {
+      window.close();
+    };
+    channel.postMessage(message);
+  }
+  void pause(2000).then(() => {
+    showError(pkceError('lost_opener', `The page that started the login is gone, or cut off by ${CUT_OFF}`));
+  });
+}
+
+/** Opens the popup, and ends the login or accepts its callback. */
+function runPopup(login: PendingLogin, url: string, done: () => void): void {
+  const channel = channelFor(login.state);
+  let popup: Window | null = null;
+  let button: HTMLElement | undefined;
+  let watch = 0;
+
+  function finish(): void {
+    window.clearInterval(watch);
+    window.removeEventListener('message', onMessage, true);
+    if (button) button.remove();
+    if (popup) popup.close();
+    if (channel) {
+      channel.postMessage('close');
+      channel.close();
+    }
+    done();
+  }
+
+  function fail(code: string, description: string): void {
+    endLogin(failure(code, description), login);
+    finish();
+  }
+
+  function receive(event: MessageEvent): void {
+    const data = event.data as { pkceCallback?: string } | null;
+    if (!data || !data.pkceCallback) return;
+    event.stopImmediatePropagation();
+    const query = new URLSearchParams(data.pkceCallback);
+    if (query.get('state') === login.state) acceptCallback(login, query);
+    else endLogin(wrongState());
+    finish();
+  }
+
+  function onMessage(event: MessageEvent): void {
+    if (event.origin === window.location.origin && event.source === popup) receive(event);
+  }
+
+  /** A browser allows a popup after a click. */
+  function offerButton(): void {
+    button = showAbove('button', 'pkce-sign-in', 'Sign in');
     button.addEventListener('click', () => {
-      button.remove();
-      resolve(openBlankPopup());
+      if (!openPopup()) fail('popup_blocked', 'Allow popups. The sandbox of a frame needs allow-popups');
     });
-    (document.body || document.documentElement).append(button);
-  });
-}
+  }
 
-function awaitCallback(popup: Window, login: PendingLogin): Promise<LoginReply> {
-  return new Promise((resolve) => {
-    const finish = (reply: LoginReply | Promise<LoginReply>): void => {
+  function openPopup(): boolean {
+    const opened = (popup = window.open(url, '_blank', 'width=500,height=700'));
+    if (!opened) return false;
+    let reachedLoginPage = false;
+    watch = window.setInterval(() => {
+      if (!opened.closed) {
+        reachedLoginPage = quietly(() => opened.location.href) === undefined;
+        return;
+      }
       window.clearInterval(watch);
-      window.removeEventListener('message', receive, true);
-      popup.close();
-      resolve(reply);
-    };
-    const receive = (event: MessageEvent): void => {
-      if (event.origin !== window.location.origin || event.source !== popup) return;
-      if (!event.data || !event.data.pkceCallback) return;
-      event.stopImmediatePropagation();
-      const callback = new URLSearchParams(event.data.pkceCallback);
-      const expected = callback.get('state') === login.state;
-      finish(
-        expected ? completeLogin(login, callback) : failure('state_mismatch', 'The login was not started by this page'),
-      );
-    };
-    const watch = window.setInterval(() => {
-      if (popup.closed) finish(failure('popup_closed', 'The login popup was closed'));
-    }, 500);
-    window.addEventListener('message', receive, true);
-  });
+      // A popup that is cut off looks closed while the user is still signing in, so its answer is still awaited.
+      if (!reachedLoginPage) offerButton();
+      else watch = window.setTimeout(fail, 1000, 'popup_closed', `The popup was closed, or cut off by ${CUT_OFF}`);
+    }, 100);
+    return true;
+  }
+
+  window.addEventListener('message', onMessage, true);
+  if (channel) channel.onmessage = receive;
+  if (!openPopup()) offerButton();
 }
 
 /** The verifier stays in this page's memory; the popup only brings the code back. */
-export function loginInPopup(request: URL, options: LoginOptions): Promise<LoginReply> {
+export function loginInPopup(request: URL, options: LoginOptions): Promise<void> {
   const login = newLogin(request, options, POPUP_MARK);
-  return Promise.all([openPopup(), authorizeUrl(request, login)]).then(([popup, url]) => {
-    if (!popup) return failure('popup_blocked', 'Allow popups for this page or frame');
-    popup.location.href = url;
-    return awaitCallback(popup, login);
-  });
+  return authorizeUrl(request, login)
+    .then(
+      (url) =>
+        new Promise<void>((done) => {
+          runPopup(login, url, done);
+        }),
+    )
+    .then(() => finishLogin());
 }

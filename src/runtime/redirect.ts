@@ -1,7 +1,9 @@
-import { reloadWithReply } from './callback.js';
+import { reloadWithReply } from './handover.js';
 import { REDIRECT_MARK, authorizeUrl, newLogin, type LoginOptions } from './login.js';
-import { LOGIN_MINUTES, startLogin } from './start.js';
-import { remove, save } from './storage.js';
+import { showError } from './notice.js';
+import { saveLogin, saveRestart } from './pending.js';
+import { startLogin } from './start.js';
+import { remove } from './storage.js';
 
 function asksForCode(request: URL): boolean {
   return (
@@ -9,17 +11,17 @@ function asksForCode(request: URL): boolean {
   );
 }
 
-function report(error: Error): void {
-  console.error(error.message);
-}
-
 /** Sends the browser to an authorize URL, adding the challenge and a random state. Any other URL is simply visited. */
 export function redirectWithPkce(url: string | URL, options: LoginOptions = {}): void {
   const request = new URL(String(url), document.baseURI);
   if (asksForCode(request)) {
+    const afterPopup = (): void => {
+      reloadWithReply(request.searchParams.get('redirect_uri') || window.location.href);
+    };
+    // A login that cannot start has already shown why.
     startLogin(request, options)
-      .then((reply) => reloadWithReply(reply, request.searchParams.get('redirect_uri') || window.location.href))
-      .catch(report);
+      .then(afterPopup, () => undefined)
+      .catch(showError);
   } else if (options.replace) (options.target || window).location.replace(request.href);
   else (options.target || window).location.href = request.href;
 }
@@ -34,17 +36,17 @@ export function openWithPkce(
   const request = new URL(String(url), document.baseURI);
   if (!asksForCode(request)) return window.open(request.href, name, features);
   const login = newLogin(request, options, REDIRECT_MARK);
-  const key = `login:${login.state}`;
   // A new window starts with a copy of this one's sessionStorage; a reused one is written to directly.
-  save(key, login, LOGIN_MINUTES);
+  saveLogin(login);
   // `noopener` would give no window to send on, so its effect is applied afterwards.
   const kept = features && features.replace(/no(opener|referrer)(?!=(no|0|false))/gi, '');
   const opened = window.open('', name, kept);
-  remove(key);
+  remove(`login:${login.state}`);
   if (opened) {
-    save(key, login, LOGIN_MINUTES, opened);
+    saveLogin(login, opened);
+    saveRestart(request, login);
     if (kept !== features) opened.opener = null;
-    authorizeUrl(request, login).then((address) => (opened.location.href = address), report);
+    authorizeUrl(request, login).then((address) => (opened.location.href = address), showError);
   }
   return kept === features ? opened : null;
 }

@@ -1,48 +1,52 @@
-import { page } from './callback.js';
-import { pkceError } from './errors.js';
-import { REDIRECT_MARK, authorizeUrl, newLogin, type LoginOptions, type LoginReply } from './login.js';
+import { canHash, insecureOrigin } from './crypto.js';
+import { pkceError, type PkceError } from './errors.js';
+import { MOST_FAILURES, forgetTally } from './failures.js';
+import type { LoginOptions } from './login.js';
+import { showError } from './notice.js';
+import { page } from './page.js';
+import { leaveForLogin } from './pending.js';
 import { loginInPopup } from './popup.js';
-import { remove, save } from './storage.js';
 
-export const LOGIN_MINUTES = 30;
 const SAME_LOGIN_MS = 2000;
 
-let popupLogin: Promise<LoginReply> | undefined;
+let popupLogin: Promise<void> | undefined;
 
-export function never<Value>(): Promise<Value> {
+export function never(): Promise<never> {
   return new Promise(() => undefined);
 }
 
-function sharedPopupLogin(request: URL, options: LoginOptions): Promise<LoginReply> {
-  if (!popupLogin) {
-    const done = (): void => (popupLogin = undefined);
-    popupLogin = loginInPopup(request, options);
-    popupLogin.then(done, done);
-  }
+function sharedPopupLogin(request: URL, options: LoginOptions): Promise<void> {
+  popupLogin =
+    popupLogin ||
+    loginInPopup(request, options).then(() => {
+      popupLogin = undefined;
+    });
   return popupLogin;
 }
 
-/** Resolves only for a popup login: otherwise the browser leaves the page. */
-export function startLogin(request: URL, options: LoginOptions): Promise<LoginReply> {
-  if (page.halted) return never();
-  if (page.failures > 1) {
-    // The count is kept for this page alone, so that a reload by the user tries again.
-    remove('failures');
-    return Promise.reject(pkceError('login_loop', 'The login failed twice. Reload to try again.'));
-  }
-  const target = options.target || window;
-  if (window.crypto.subtle && options.popupInFrame && target !== window.top) return sharedPopupLogin(request, options);
+/** Why no login can start here. */
+function obstacle(): PkceError | undefined {
+  if (window.origin === 'null') return pkceError('sandboxed_frame', 'The sandbox of a frame needs allow-same-origin');
+  if (!canHash()) return insecureOrigin();
+  if (page.failures < MOST_FAILURES) return undefined;
+  // The count is kept for this page alone, so that a reload by the user tries again.
+  forgetTally();
+  return pkceError('login_loop', `The login failed twice. Reload to try again. ${page.cause || ''}`);
+}
 
+/** Resolves only for a popup login, with the reply in `page.reply`: otherwise the browser leaves the page. */
+export function startLogin(request: URL, options: LoginOptions): Promise<void> {
   const last = page.lastStart;
-  if (last && last.url === request.href && Date.now() - last.time < SAME_LOGIN_MS) return never();
-  const login = newLogin(request, options, REDIRECT_MARK);
-  if (window.crypto.subtle) {
-    if (!save(`login:${login.state}`, login, LOGIN_MINUTES)) return sharedPopupLogin(request, options);
-    page.lastStart = { url: request.href, time: Date.now() };
-  }
-  return authorizeUrl(request, login).then((url) => {
-    if (options.replace) target.location.replace(url);
-    else target.location.href = url;
-    return never<LoginReply>();
+  if (page.halted || (last && last.url === request.href && Date.now() - last.time < SAME_LOGIN_MS)) return never();
+  return new Promise<void>((resolve) => {
+    const error = obstacle();
+    if (error) throw error;
+    const wantsPopup = options.popupInFrame && (options.target || window) !== window.top;
+    const leaving = wantsPopup ? undefined : leaveForLogin(request, options);
+    if (leaving) page.lastStart = { url: request.href, time: Date.now() };
+    resolve(leaving ? leaving.then(never) : sharedPopupLogin(request, options));
+  }).catch((error: unknown) => {
+    showError(error as Error);
+    throw error;
   });
 }

@@ -36,15 +36,21 @@ function partsFor(names: string[]): Part[] {
 
 export const indented = (text: string, indent: string): string => text.replace(/^(?=.)/gm, indent);
 
+/** A copy that only lends its cryptography or its storage leaves callbacks alone. */
+const takesPartInLogin = (names: string[]): boolean =>
+  !names.length || partsFor(names).some(({ name }) => name === 'page');
+
 function bodyOf(form: HelperForm, offers: Offers): string {
-  const names = unique(offers.values()).sort();
-  const code = partsFor(names)
+  const asked = [...offers.values()].filter(Boolean);
+  const inLogin = takesPartInLogin(asked);
+  const names = unique(inLogin && form !== 'classic' ? [...asked, 'fakeLogin'] : asked).sort();
+  const code = partsFor(inLogin ? [...names, 'startHelper'] : names)
     .map((part) => (form === 'typescript' ? part.typescript : part.javascript))
     .filter(Boolean)
     .join('\n\n');
   if (form === 'commonjs') return `${code}\n\nmodule.exports = { ${names.join(', ')} };`;
   if (form !== 'classic') return `${code}\n\nexport { ${names.join(', ')} };`;
-  const globals = [...offers].sort().map(([local, name]) => `window.${local} = ${name};`);
+  const globals = [...offers].sort().flatMap(([local, name]) => (local ? `window.${local} = ${name};` : []));
   return `(function () {\n${indented(`'use strict';\n\n${code}\n\n${globals.join('\n')}`, '  ')}\n})();`;
 }
 

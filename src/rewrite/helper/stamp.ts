@@ -46,8 +46,10 @@ function isFromFirstRelease(essence: string): boolean {
 function offersIn(body: string): Offers {
   const listed = /(?:export|module\.exports =) \{([\w\s,]*)\}/.exec(body)?.[1]?.match(/\w+/g) ?? [];
   const globals = [...body.matchAll(/^[ \t]*window\.(\w+) =\s+(\w+);?\r?$/gm)];
+  // The first release held the page for every app, so an app that it migrated may rely on that.
+  const implied = body.includes('Reloading to finish the login') ? ['holdPage'] : [];
   return new Map([
-    ...listed.map((name) => [name, name] as const),
+    ...[...listed, ...implied].map((name) => [name, name] as const),
     ...globals.map(([, local, name]) => [local!, name!] as const),
   ]);
 }
