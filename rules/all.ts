@@ -9,6 +9,7 @@ export { implicitClientConfig } from './implicit-client-config/rule.js';
 export { implicitLibraryConfig } from './implicit-library-config/rule.js';
 export { implicitRequest } from './implicit-request/rule.js';
 export { implicitSdkLogin } from './implicit-sdk-login/rule.js';
+export { implicitUnexplained } from './implicit-unexplained/rule.js';
 export { insecureTransport } from './insecure-transport/rule.js';
 export { missingState } from './missing-state/rule.js';
 export { plainChallenge } from './plain-challenge/rule.js';

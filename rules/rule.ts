@@ -1,6 +1,7 @@
 import type { Analysis } from '../src/analysis/analysis.js';
 import type { Place } from '../src/analysis/ast.js';
 import type { Flow } from '../src/analysis/flows.js';
+import type { SignKind } from '../src/analysis/text-sites/signs.js';
 import { groupBy } from '../src/model/collections.js';
 import type { ChecklistItem, Severity } from '../src/model/findings.js';
 import type { FixOptions } from '../src/model/plan.js';
@@ -20,6 +21,10 @@ export interface Detection<Site = never> {
   advice: string;
   /** In place of the rule's own. */
   severity?: Severity;
+  /** The code does not show that this stops the login, although the rule's findings usually do. */
+  uncertain?: boolean;
+  /** Set where the finding comes from a search of text, so that no flow holds it. */
+  sign?: SignKind;
   /** In place of the provider of the flow that the file belongs to. */
   provider?: string;
   /** `part`: the login is migrated because of this finding. `cured`: migrating the login puts it right. */

@@ -5,9 +5,8 @@ import type { Project } from '../source/project.js';
 import { findFlows, type Flow } from './flows.js';
 import { isBrowserCode } from './sites/browser.js';
 import { LIBRARY_MENTION } from './sites/libraries.js';
-import { textSitesIn } from './text-sites/index.js';
+import { sitesInVendorFolders, textSitesIn } from './text-sites/index.js';
 import type { TextSite } from './text-sites/text-site.js';
-import { unparsedSites } from './text-sites/unparsed.js';
 
 export interface Analysis {
   project: Project;
@@ -15,6 +14,8 @@ export interface Analysis {
   /** The parsed files that may hold a finding. */
   files: SourceFile[];
   textSites: TextSite[];
+  /** Signs of an implicit login that no other rule can take for certain. */
+  unexplained: TextSite[];
   flows: Flow[];
   flowOf(path: string): Flow | undefined;
 }
@@ -44,22 +45,23 @@ const isWorthParsing = (project: Project, path: string, text: string): boolean =
   isWebSource(path) && (mayHoldLogin(text) || (CLIENT_SECRET.test(text) && isBrowserCode({ project, path })));
 
 /** `paths` limits the search; the files that those refer to are still read. */
-export function analyse(project: Project, providers: readonly Provider[], paths = project.paths): Analysis {
+export function analyse(project: Project, providers: readonly Provider[], paths?: string[]): Analysis {
   const files: SourceFile[] = [];
-  const textSites: TextSite[] = [];
-  for (const path of paths) {
+  const sites: TextSite[] = [];
+  for (const path of paths ?? project.textPaths) {
     const content = project.content(path);
     if (!content) continue;
-    for (const site of textSitesIn(project, path, content, providers)) textSites.push(site);
+    for (const site of textSitesIn(project, path, content, providers)) sites.push(site);
     const file = content.origin === 'app' && isWorthParsing(project, path, content.text) && project.file(path);
     if (!file) continue;
     files.push(file);
     const failure = file.failures.find(({ start, end }) => mayHoldFinding(file.text.slice(start, end)));
-    if (!failure) continue;
-    project.skip(path, failure.reason);
-    for (const site of unparsedSites(file, providers)) textSites.push(site);
+    if (failure) project.skip(path, failure.reason);
   }
+  if (!paths) for (const site of sitesInVendorFolders(project)) sites.push(site);
+  const textSites = sites.filter(({ ruleId }) => ruleId !== 'implicit-unexplained');
+  const unexplained = sites.filter(({ ruleId }) => ruleId === 'implicit-unexplained');
   const flows = findFlows(files, providers);
   const flowsByPath = new Map(flows.flatMap((flow) => flow.files.map(({ path }) => [path, flow] as const)));
-  return { project, providers, files, textSites, flows, flowOf: (path) => flowsByPath.get(path) };
+  return { project, providers, files, textSites, unexplained, flows, flowOf: (path) => flowsByPath.get(path) };
 }

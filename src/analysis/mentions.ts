@@ -6,3 +6,7 @@ export function mentions(text: string, name: string): boolean {
     if (!isInName(text[at - 1]) && !isInName(text[at + name.length])) return true;
   return false;
 }
+
+/** The names of scripts, pages and data files that the text holds, without their folders. */
+export const fileNamesIn = (text: string): string[] =>
+  text.match(/(?<![\w.-])[\w.-]{1,100}\.(?:[cm]?[jt]sx?|html?|json[c5]?|ya?ml)\b/g) ?? [];

@@ -14,7 +14,7 @@ export function checklistOf(scan: Scan, options: ScanOptions = {}): ChecklistEnt
   const doubted = new Set<ChecklistItem>();
   const silenced = silencedIn(scan, options);
   for (const [index, finding] of scan.findings.entries()) {
-    const items = silenced[index] ? doubted : failed;
+    const items = silenced[index] || finding.uncertain ? doubted : failed;
     for (const item of itemsFailedBy(finding.ruleId)) items.add(item);
   }
   const mayHaveLogin = scan.logins.length + scan.findings.length + scan.skipped.length > 0;

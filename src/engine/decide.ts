@@ -4,6 +4,7 @@ import type { BoundRepair, Rule } from '../../rules/rule.js';
 import type { Analysis } from '../analysis/analysis.js';
 import type { Flow } from '../analysis/flows.js';
 import { migrateFlow } from '../logins/migrate.js';
+import { strayPartCheck } from '../logins/stray-parts.js';
 import { groupBy } from '../model/collections.js';
 import type { RuleId } from '../model/findings.js';
 import type { FixOptions } from '../model/plan.js';
@@ -33,10 +34,13 @@ class Decision {
   }
 
   /** Moves one login to PKCE, with all of its findings or none. */
-  migrate(flow: Flow, parts: RuleFinding[], cured: RuleFinding[]): void {
+  migrate(flow: Flow, parts: RuleFinding[], cured: RuleFinding[], checkWhole: (flow: Flow) => void): void {
     const leftOut = whyLeftOut(parts, this.options);
     if (leftOut) return this.ledger.refuse([...parts, ...cured], new Declined(leftOut));
-    const isDone = this.ledger.attempt([...parts, ...cured], flow, (rewrite) => migrateFlow(flow, rewrite));
+    const isDone = this.ledger.attempt([...parts, ...cured], flow, (rewrite) => {
+      checkWhole(flow);
+      migrateFlow(flow, rewrite);
+    });
     if (isDone) this.ledger.migrated.add(flow);
     else this.#declinedFlows.add(flow);
   }
@@ -69,11 +73,13 @@ export function decide(
 ): Ledger {
   const decision = new Decision(analysis, options, new Map([...analysis.project.listing.unwritable, ...vetoes]));
   const byFlow = groupBy(found, ({ place }) => analysis.flowOf(place.path));
+  const strays = found.filter(({ sign, severity, isSilenced }) => sign && severity !== 'warning' && !isSilenced);
+  const checkWhole = strayPartCheck(analysis.project, strays);
   for (const flow of analysis.flows) {
     const own = byFlow.get(flow) ?? [];
     const byRole = groupBy(own, ({ inMigration }) => inMigration);
     const parts = byRole.get('part');
-    if (parts) decision.migrate(flow, parts, byRole.get('cured') ?? []);
+    if (parts) decision.migrate(flow, parts, byRole.get('cured') ?? [], checkWhole);
     else for (const rule of rules) decision.amend(flow, rule, own);
   }
   const open = found.filter((finding) => !decision.ledger.hasVerdict(finding));

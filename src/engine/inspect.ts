@@ -100,6 +100,7 @@ export function findingsOf(inspection: Inspection, { withSilenced = true } = {})
         message,
         ...verdict,
         ...(provider && { provider }),
+        ...(finding.uncertain && { uncertain: true }),
       };
     });
   return findings.sort((a, b) => (a.file < b.file ? -1 : a.file > b.file ? 1 : a.line - b.line || a.column - b.column));

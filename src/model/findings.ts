@@ -27,6 +27,8 @@ export interface ScanFinding extends Location {
   reason?: string;
   /** The id of the provider that the code signs in to, where the code shows it. */
   provider?: string;
+  /** On a deadline finding: the code does not show that the login stops. */
+  uncertain?: true;
 }
 
 export interface Deadline {

@@ -19,7 +19,8 @@ export interface Verdict {
 }
 
 /** By the rule's own severity: turning a rule down to a warning does not keep the login working. */
-const stopsLogin = ({ ruleId }: Finding): boolean => isDeadlineRule(ruleId) && RULES[ruleId].severity === 'error';
+const stopsLogin = ({ ruleId, uncertain }: Finding): boolean =>
+  isDeadlineRule(ruleId) && RULES[ruleId].severity === 'error' && !uncertain;
 
 type Dated = Finding & { deadline: Deadline };
 

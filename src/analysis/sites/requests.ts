@@ -5,8 +5,9 @@ import { memo, memoByName } from '../../model/memo.js';
 import { isImplicitType } from '../../providers/response-type.js';
 import { isUnitTest } from '../../source/kinds.js';
 import type { SourceFile } from '../../source/parse.js';
-import { calleeName, fileOf, isCall, parentOf, wrapped, type Place } from '../ast.js';
+import { calleeName, fileOf, isCall, parentOf, sourceOf, wrapped, type Place } from '../ast.js';
 import { originNodes } from '../origins.js';
+import { isInMessage } from '../text-sites/prose.js';
 import { HOLE, textsOf } from '../text.js';
 import { aliasesOf } from '../uses.js';
 import { helperCalledBy } from './helper-calls.js';
@@ -103,6 +104,9 @@ function isOnlyASetting(parameter: Parameter): boolean {
   );
 }
 
+const isMessage = ({ node, place, written }: Parameter): boolean =>
+  Boolean(written) && !sourceOf(node).includes('client_id') && isInMessage(fileOf(node).text, place.start, place.end);
+
 export const requestsIn = memo((file: SourceFile): AuthorizeRequest[] => {
   if (!file.text.includes('response_type')) return [];
   const librarySettings = new Set(librarySettingsIn(file).map(({ node }) => node));
@@ -111,7 +115,7 @@ export const requestsIn = memo((file: SourceFile): AuthorizeRequest[] => {
     .filter(
       (parameter) =>
         traceOf(parameter).sinks.length ||
-        !(isUnitTest(file.path) || isCompared(parameter) || isOnlyASetting(parameter)),
+        !(isUnitTest(file.path) || isCompared(parameter) || isOnlyASetting(parameter) || isMessage(parameter)),
     )
     .map((parameter) => toRequest(file, parameter));
   return [...scripted, ...markupRequestsIn(file)];

@@ -11,7 +11,7 @@ const LOGIN_WORDS = ['.loginImplicitGrant(', 'response_type', 'responseType:', '
 const SDK_CALL = /(?<=\.)loginImplicitGrant(?=\(\s{0,40}[^\s)])/g;
 const DEFINITION =
   /loginImplicitGrant(?:\s?[:=]\s?(?:async\b|function\b|\()|\([^()]{0,80}\)\s?\{|["'],\s{0,20}value:)/g;
-const SDK_INTERNALS = /_setValuesFromUrlHash|_buildAuthUrl|buildAuthUrl|PureCloudSession/;
+export const SDK_INTERNALS = /_setValuesFromUrlHash|_buildAuthUrl|buildAuthUrl|PureCloudSession/;
 /** A minifier renames the helper's functions, but not its storage keys. */
 const HELPER = /loginWithPkce|pkce-login:/;
 

@@ -16,11 +16,12 @@ const syntax = (comments: string[], strings: string[]): RegExp =>
 
 const C_LIKE = syntax([LINE, BLOCK], [TRIPLE, '@\\$?"[^"]*(?:""[^"]*)*"?', '`[^`]*`?', QUOTED]);
 const DOCSTRING = String.raw`(?=r?["']{3})(?<=(?:^|\n)[ \t]{0,40})(?<![(,=+\\]\s{1,60})r?(?:${TRIPLE})`;
+const PAGE_AROUND_PHP = String.raw`(?:^|\?>)[^]*?(?:<\?(?:php|=)?|$)`;
 const SYNTAXES: Record<string, RegExp> = {
   py: syntax([HASH, DOCSTRING], [TRIPLE, QUOTED]),
   php: syntax(
-    [String.raw`(?:^|\?>)[^]*?(?:<\?(?:php|=)?|$)`, String.raw`(?://|#(?!\[))[^\r\n]*?(?=\?>|[\r\n]|$)`, BLOCK],
-    [String.raw`<<<["']?(\w{1,40})[^]*?(?:\n[ \t]{0,40}\2\b|$)`, quotedBy('"', ''), quotedBy("'", '')],
+    [String.raw`(?://|#(?!\[))[^\r\n]*?(?=\?>|[\r\n]|$)`, BLOCK],
+    [PAGE_AROUND_PHP, String.raw`<<<["']?(\w{1,40})[^]*?(?:\n[ \t]{0,40}\2\b|$)`, quotedBy('"', ''), quotedBy("'", '')],
   ),
   tf: syntax([LINE, HASH, BLOCK, String.raw`<<-?(\w{1,40})[^]*?(?:\n[ \t]{0,40}\2\b|$)`], [quotedBy('"')]),
 };
@@ -39,7 +40,7 @@ export function withoutIndentedBlocks(text: string, opens: RegExp, keepOpener = 
   });
 }
 
-/** For PHP, the page around the code goes too. */
+/** For a file whose language is known. Any other than those above is taken to be like C. */
 export function withoutComments(path: string, source: string): string {
   const text = withLineFeeds(source);
   const extension = extensionOf(path);
@@ -47,4 +48,38 @@ export function withoutComments(path: string, source: string): string {
     return withoutIndentedBlocks(text, /^(pug|jade)$/.test(extension) ? /^\/\// : /^(\/|-#)/);
   const pattern = SYNTAXES[SAME_SYNTAX[extension] ?? extension] ?? C_LIKE;
   return text.replace(pattern, (token, comment?: string) => (comment ? blank(token) : token));
+}
+
+/** The block comments of scripts, markup, template engines and shells, and fenced examples. */
+const BLOCK_MARKS: [opener: string, closer: string][] = [
+  // In an old page, a script may start with `<!--` and still run.
+  [String.raw`<!--(?<!<script[^<>]{0,200}>\s{0,40}<!--)`, '-->'],
+  ['<%--', '--%>'],
+  ['<%#', '%>'],
+  [String.raw`\{\{(?:!|--)`, String.raw`\}\}`],
+  [String.raw`\{#\s`, String.raw`#\}`],
+  [String.raw`\{%-? comment`, 'endcomment'],
+  [String.raw`@\*`, String.raw`\*@`],
+  [String.raw`<#\s`, '#>'],
+  ['^=begin', '^=end'],
+  ['^ {0,20}```', '```'],
+  [String.raw`/\*(?<![^\s;{}(,>%]/\*)`, String.raw`\*/`],
+];
+const ANY_BLOCK = BLOCK_MARKS.map(([opener, closer]) => new RegExp(`${opener}[^]*?(?:(${closer})|(?![^]))`, 'gm'));
+const SLASHES = /\/\/(?<![^\s;{}),>]\/\/).*/g;
+const SHELL_LIKE = /^[ \t]{0,200}(?:#(?!\{|access_token)|; |-- |::|rem\b).*|[ \t]# .*/gim;
+const OWN_LINE_MARK: [extensions: RegExp, comment: RegExp][] = [
+  [/^(vb|vbs|bas|asp|vbhtml)$/, /^[ \t]{0,200}'.*/gm],
+  [/^(ini|cfg|clj[sc]?)$/, /^[ \t]{0,200};.*/gm],
+  [/^properties$/, /^[ \t]{0,200}!.*/gm],
+];
+
+/** For text in any language, or in several. A mark that is never closed was no comment. */
+export const withoutBlockComments = (text: string): string =>
+  ANY_BLOCK.reduce((rest, block) => rest.replace(block, (all, closer?: string) => (closer ? blank(all) : all)), text);
+
+export function withoutLineComments(path: string, text: string, { isShellLike = false }): string {
+  const own = OWN_LINE_MARK.filter(([extensions]) => extensions.test(extensionOf(path))).map(([, comment]) => comment);
+  const patterns = [SLASHES, ...(isShellLike ? [SHELL_LIKE] : []), ...own];
+  return patterns.reduce((rest, comment) => rest.replace(comment, blank), text);
 }

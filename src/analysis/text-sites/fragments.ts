@@ -1,4 +1,4 @@
-// Tokens read from the URL fragment, in languages that are not parsed.
+// Tokens read from the URL fragment, in text of any language.
 import type { Range } from '../../source/positions.js';
 import type { Constants } from './constants.js';
 import { lineAfter, lineBefore, rangeOfMatch, textAround } from './lines.js';
@@ -27,7 +27,7 @@ export function fragmentReadsIn(code: string, constants: Constants, requestsToke
     const isKey = code.startsWith('access_token', start);
     const isDefinition = isKey ? /[^=!]=\s*["'][#&]?$/.test(before) && /^=?["']/.test(after) : /^\s*[:=]/.test(after);
     const isWrite = WRITTEN_BEFORE.test(before) || (WRITTEN_AFTER.test(after) && !/\bcase\b/.test(before));
-    if (isDefinition || isWrite) return false;
+    if (isDefinition || isWrite || /[a-z] #$/i.test(before)) return false;
     if (before.endsWith('#') || /fragment/i.test(before)) return readsFragment || before.endsWith('#');
     if (OTHER_SOURCE.test(before + after)) return false;
     // What the token is assigned to says nothing about where it comes from.
