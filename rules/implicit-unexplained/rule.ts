@@ -2,7 +2,7 @@ import type { Analysis } from '../../src/analysis/analysis.js';
 import { filesOfFlow, filesRunningWith } from '../../src/analysis/app-files.js';
 import { foldersHolding, homeOf } from '../../src/analysis/app-folders.js';
 import type { Flow } from '../../src/analysis/flows.js';
-import { isForLibrary, isInScript } from '../../src/analysis/text-sites/explained.js';
+import { isForLibrary } from '../../src/analysis/text-sites/explained.js';
 import { isDocument, isRecord } from '../../src/analysis/text-sites/prose.js';
 import { API_COLLECTION, API_DESCRIPTION } from '../../src/analysis/text-sites/search.js';
 import { AUTHORIZE_URL } from '../../src/analysis/text-sites/signs.js';
@@ -45,7 +45,7 @@ function weightOfSetting({ place }: TextSite, analysis: Analysis): Weight {
   }
   const file = isWebSource(place.path) ? project.file(place.path) : undefined;
   const flow = flowRunning.get(place.path) ?? analysis.flowOf(place.path);
-  if (!file || !flow || (isInScript(file, place) && isForLibrary(file, place))) return 'plain';
+  if (!file || !flow || isForLibrary(file, place)) return 'plain';
   return flow.isImplicit ? 'explained' : 'possible';
 }
 

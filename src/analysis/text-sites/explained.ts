@@ -4,14 +4,14 @@ import { memo } from '../../model/memo.js';
 import type { SourceFile } from '../../source/parse.js';
 import { covers, type Range } from '../../source/positions.js';
 import type { Project } from '../../source/project.js';
-import { calleeName, callsNamed, isCall, nameOf, nodesOf, parentOf, rangeOf } from '../ast.js';
+import { calleeName, isCall, nameOf, nodesOf, parentOf, rangeOf } from '../ast.js';
 import { calleesOf } from '../origins.js';
 import { entryOf } from '../settings.js';
 import { librarySettingsIn } from '../sites/libraries.js';
 import { parametersNamed, valuesOf } from '../sites/parameters.js';
 import { requestsIn } from '../sites/requests.js';
 import { sdkLoginsIn } from '../sites/sdk.js';
-import { textBefore } from './lines.js';
+import { lineAfter, textBefore } from './lines.js';
 import type { Sign } from './signs.js';
 
 const OWN_LOGIN =
@@ -52,12 +52,7 @@ const isWorkedOut = (values: string[]): boolean => values.some((value) => /^[a-z
 const layoutOf = memo((file: SourceFile) => ({
   scriptAt: indexOf(file.scripts),
   textAt: indexOf(nodesOf(file, 'StringLiteral', 'TemplateElement', 'JSXText', 'RegExpLiteral').map(withNode)),
-  loginAt: indexOf([
-    ...sdkLoginsIn(file).map(({ node }) => rangeOf(node)),
-    ...['loginImplicitGrant', 'authorize']
-      .flatMap((name) => callsNamed(file, name))
-      .map(({ callee }) => ({ start: callee.end! - 3, end: callee.end! })),
-  ]),
+  loginAt: indexOf(sdkLoginsIn(file).map(({ node }) => rangeOf(node))),
   typeAt: indexOf([
     ...parametersNamed(file, 'response_type').flatMap((parameter) =>
       isWorkedOut(valuesOf(parameter)) ? parameter.place : [],
@@ -91,9 +86,9 @@ function stringAround(file: SourceFile, { start }: Range): Node | undefined {
   return node?.type === 'TemplateElement' ? parentOf(node) : node;
 }
 
-/** Whether the sign is in a script's own code, and not in markup or in code that a string holds. */
-export const isInScript = (file: SourceFile, sign: Range): boolean =>
-  layoutOf(file).scriptAt(sign) !== undefined && !/<script\b/i.test(sourceAround(file, sign));
+/** Whether the sign is in a script, and outside its strings. */
+export const isCode = (file: SourceFile, sign: Range): boolean =>
+  layoutOf(file).scriptAt(sign) !== undefined && !stringAround(file, sign);
 
 function sourceAround(file: SourceFile, sign: Range): string {
   const string = stringAround(file, sign);
@@ -120,7 +115,11 @@ export function isExplained(file: SourceFile, sign: Sign): boolean {
   if (isShown) return true;
   switch (sign.kind) {
     case 'sdk-login':
-      return layout.loginAt(sign) !== undefined;
+      // The analysis has looked at every plain call.
+      return (
+        layout.loginAt(sign) !== undefined ||
+        (isCode(file, sign) && /^\s*(\?\.)?\(/.test(lineAfter(file.text, sign.end)))
+      );
     case 'fragment':
     case 'client':
       return (

@@ -3,7 +3,7 @@ import { extensionOf, isUnitTest, isWebSource, kindOf } from '../../source/kinds
 import { covers } from '../../source/positions.js';
 import type { Project } from '../../source/project.js';
 import { checksTurnedOff } from './certificates.js';
-import { callsOwnLogin, isExplained, shorthandTypesIn } from './explained.js';
+import { callsOwnLogin, isCode, isExplained, shorthandTypesIn } from './explained.js';
 import { isRecord } from './prose.js';
 import { readableOf } from './readable.js';
 import { signsIn, type Sign, type SignKind } from './signs.js';
@@ -50,7 +50,9 @@ const isClear = (path: string, text: string, { kind }: Sign): boolean =>
 function siteOf(project: Project, path: string, text: string, sign: Sign): TextSite | undefined {
   const file = isWebSource(path) ? project.file(path) : undefined;
   if ((file && isExplained(file, sign)) || callsOwnLogin(project, text, sign)) return undefined;
-  const site = { ...WORDING[sign.kind], sign: sign.kind, place: { path, start: sign.start, end: sign.end } };
+  // The analysis knows the parameters in a script's code, so this is only a variable of that name.
+  const kind = sign.kind === 'request' && file && isCode(file, sign) ? 'type-setting' : sign.kind;
+  const site = { ...WORDING[kind], sign: kind, place: { path, start: sign.start, end: sign.end } };
   if (site.ruleId === 'implicit-unexplained') return site;
   if (file?.failures.some((failure) => covers(failure, sign))) return { ...site, ...IN_BROKEN_SCRIPT };
   if (sign.kind === 'client' && /\.tf(vars)?\.json$/i.test(path)) return { ...site, replacement: 'CODE' };
