@@ -2,7 +2,7 @@ import type * as t from '@babel/types';
 import type { Node } from '@babel/types';
 import { groupBy } from '../model/collections.js';
 import { memo } from '../model/memo.js';
-import type { Script, SourceFile } from '../source/parse.js';
+import { codeIn, type Script, type SourceFile } from '../source/parse.js';
 import type { Range } from '../source/positions.js';
 import { childrenOf, type Links } from '../source/syntax/link.js';
 
@@ -103,7 +103,7 @@ export function routineOf(node: Node): Fn | t.Program {
   return up as Fn | t.Program;
 }
 
-const scriptsByProgram = memo((file: SourceFile) => new Map(file.scripts.map((script) => [script.program, script])));
+const scriptsByProgram = memo((file: SourceFile) => new Map(codeIn(file).map((script) => [script.program, script])));
 
 export const scriptOf = (node: Node): Script => scriptsByProgram(fileOf(node)).get(programOf(node))!;
 

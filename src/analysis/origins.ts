@@ -18,11 +18,12 @@ import {
   type Call,
   type Fn,
 } from './ast.js';
+import { giveUpOn } from './giving-up.js';
 import { exportedNodes, exportsOf, importDeclaredBy, moduleFile, requiredBy } from './modules.js';
-import { declaredClassOf, ownerOfThis, propertyValues } from './properties.js';
+import { declaredClassOf, looselyDefinedValues, ownerOfThis, propertyValues } from './properties.js';
 import { constantOf } from './text.js';
 import { callersOf, propValuesFor } from './uses.js';
-import { variableOf } from './variables.js';
+import { namesInstanceMember, variableOf } from './variables.js';
 
 /** The call through which the analysis entered a function, so that its parameters mean that call's arguments. */
 export interface Frame {
@@ -52,7 +53,13 @@ export const computesFromCallback = (call: Call): boolean => COMPUTES.test(calle
 
 export function enter(call: Call, fn: Fn, outer?: Frame): Frame | undefined {
   let depth = 0;
-  for (let frame = outer; frame; frame = frame.outer) if (frame.fn === fn || ++depth > DEEPEST_CALL) return undefined;
+  for (let frame = outer; frame; frame = frame.outer) {
+    if (frame.fn === fn) return undefined;
+    if (++depth > DEEPEST_CALL) {
+      giveUpOn(openQuestions[0] ?? call);
+      return undefined;
+    }
+  }
   return { call, fn, outer };
 }
 
@@ -178,6 +185,8 @@ function memberValues(member: Node & { object: Node; property: Node }, frame?: F
 export function stepBack({ node, frame }: Value): Value[] | undefined {
   if (isWrapper(node)) return [{ node: node.expression, frame }];
   const writes = variableOf(node)?.writes;
+  const members = namesInstanceMember(node) ? looselyDefinedValues(nameOf(node)!, node) : [];
+  if (members.length) return [...members, ...writes!.flatMap((target) => writtenValues(target, frame))];
   if (writes?.length) {
     const values = writes.flatMap((target) => writtenValues(target, frame));
     // An unknown value ends at its declaration.
@@ -205,28 +214,33 @@ export function stepBack({ node, frame }: Value): Value[] | undefined {
   }
 }
 
-let questionDepth = 0;
+/** The values being followed, each for the sake of the one before. */
+const openQuestions: Node[] = [];
 
 function follow(start: Value): Value[] {
-  if (questionDepth >= DEEPEST_QUESTION) return [start];
-  questionDepth++;
+  if (openQuestions.length >= DEEPEST_QUESTION) {
+    giveUpOn(openQuestions[0]!);
+    return [start];
+  }
+  openQuestions.push(start.node);
   try {
     const queue = stepBack(start)?.slice();
     // Most expressions make their own value.
     if (!queue) return [start];
     const origins: Value[] = [];
     const seen = new Map<Node, (Node | undefined)[]>().set(start.node, [start.frame?.call]);
-    for (let index = 0; index < queue.length; index++) {
-      const value = queue[index]!;
+    let steps = 0;
+    for (const value of queue) {
       if (seen.get(value.node)?.includes(value.frame?.call)) continue;
       addTo(seen, value.node, value.frame?.call);
-      const earlier = index + 1 < MOST_STEPS ? stepBack(value) : undefined;
+      if (++steps === MOST_STEPS) giveUpOn(openQuestions[0]!);
+      const earlier = steps < MOST_STEPS ? stepBack(value) : undefined;
       if (!earlier) origins.push(value);
       else for (const step of earlier) queue.push(step);
     }
     return origins;
   } finally {
-    questionDepth--;
+    openQuestions.pop();
   }
 }
 

@@ -148,7 +148,7 @@ function assignedValues(objects: Value[], name: string, reader: Node): Value[] {
 }
 
 /** Frameworks gather `this` from several objects (data, methods, computed), so any definition in the file may be meant. */
-function looselyDefinedValues(name: string, reader: Node): Value[] {
+export function looselyDefinedValues(name: string, reader: Node): Value[] {
   const file = fileOf(reader);
   const assigned = assignedMembers(file, name).filter((member) => unwrap(member.object).type === 'ThisExpression');
   const defined = propertiesNamed(file, name).filter((property) => parentOf(property)!.type === 'ObjectExpression');

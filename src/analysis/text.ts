@@ -5,6 +5,7 @@ import { acyclicMemo } from '../model/memo.js';
 import { HAS_TEMPLATE_TAG, maskTemplateTags } from '../source/template-tags.js';
 import { calleeName, fileOf, isCall, pathOf, receiverOf, scriptOf, type Call } from './ast.js';
 import { environmentValues } from './environment.js';
+import { giveUpOn } from './giving-up.js';
 import { originsOf, type Frame, type Value } from './origins.js';
 
 /** Stands for a part that is not known until the code runs. */
@@ -91,7 +92,12 @@ function textsOfOrigin({ node, frame }: Value, budget: Budget): string[] {
 }
 
 function evaluate(value: Value, budget: Budget): string[] {
-  if (budget.active.has(value.node) || budget.active.size > DEEPEST || budget.steps++ > MOST_STEPS) return [HOLE];
+  if (budget.active.has(value.node)) return [HOLE];
+  if (budget.active.size > DEEPEST || budget.steps++ > MOST_STEPS) {
+    const [asked] = budget.active;
+    giveUpOn(asked!);
+    return [HOLE];
+  }
   budget.active.add(value.node);
   const texts = unique(originsOf(value).flatMap((origin) => textsOfOrigin(origin, budget))).slice(0, MOST_ALTERNATIVES);
   budget.active.delete(value.node);

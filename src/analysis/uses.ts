@@ -22,10 +22,10 @@ import {
   type Call,
   type Fn,
 } from './ast.js';
-import { mentions } from './mentions.js';
+import { fileMentions } from './mentions.js';
 import { exportsOf, importsOfExport, requiresOf } from './modules.js';
 import { calleesOf, computesFromCallback, enter, originNodes, passesThrough, type Value } from './origins.js';
-import { variableOf } from './variables.js';
+import { namesInstanceMember, occurrencesOf, variableOf } from './variables.js';
 
 /** Too common to link a write to a read by the name alone. */
 const COMMON_NAME =
@@ -71,7 +71,7 @@ function propertyReads(name: string | undefined, value: Node, { certain = false 
   if (name === undefined) return [];
   const { project, path } = fileOf(value);
   const files = neighboursOf(project, path).flatMap(
-    (other) => (mentions(project.text(other), name) && project.file(other)) || [],
+    (other) => (fileMentions(project, other, name) && project.file(other)) || [],
   );
   const sources = new Set([value, ...originNodes(value)]);
   const mayGetValue = (read: Node): boolean => {
@@ -81,6 +81,7 @@ function propertyReads(name: string | undefined, value: Node, { certain = false 
   };
   return files.flatMap((file) => {
     const members = membersNamed(file, name).filter((member) => !assignmentTo(member));
+    const inTemplates = file.elements.length ? occurrencesOf(file, name).filter(namesInstanceMember) : [];
     const destructured = propertiesNamed(file, name).flatMap((property) =>
       property.type === 'ObjectProperty' && parentOf(property)!.type === 'ObjectPattern'
         ? property.value.type === 'AssignmentPattern'
@@ -90,6 +91,7 @@ function propertyReads(name: string | undefined, value: Node, { certain = false 
     );
     return [
       ...members.filter(mayGetValue),
+      ...inTemplates.filter(mayGetValue),
       ...destructured.filter(mayGetValue).flatMap((target) => variableOf(target)?.reads ?? []),
     ];
   });

@@ -19,6 +19,7 @@ import {
   scriptOf,
   unwrap,
 } from './ast.js';
+import { fileMentions } from './mentions.js';
 
 /** Each place that names one variable. Classic scripts on a page share theirs, also as `window.name`. */
 export interface Variable {
@@ -118,7 +119,7 @@ const namesIn = memo((file: SourceFile) =>
 
 /** Each use of the name as a variable's. */
 export const occurrencesOf = (file: SourceFile, name: string): Node[] =>
-  file.text.includes(name) ? (namesIn(file).get(name) ?? []).filter(namesAVariable) : [];
+  fileMentions(file.project, file.path, name) ? (namesIn(file).get(name) ?? []).filter(namesAVariable) : [];
 
 export const usesName = (file: SourceFile, name: string): boolean => occurrencesOf(file, name).length > 0;
 
@@ -128,7 +129,7 @@ function ownerOf(scope: Node): Node | undefined {
   const { isModule, isTypeScript } = scriptOf(scope);
   const file = fileOf(scope);
   if (!isModule && !isTypeScript) return undefined;
-  return /\.(vue|svelte)$/i.test(file.path) ? file.scripts[0]!.program : scope;
+  return /\.(vue|svelte)$/i.test(file.path) ? (file.scripts[0]?.program ?? scope) : scope;
 }
 
 function makeVariable(name: string, isGlobal: boolean, occurrences: Node[]): Variable {
@@ -143,8 +144,10 @@ const resolveName = memoByName((file: SourceFile, name: string) => {
   const declared = occurrences.map(scopeDeclaredBy);
   const scopes = new Set(declared.map((scope) => scope && ownerOf(scope)));
   // A component's other script is the same scope.
-  const isComponentWide = scopes.has(file.scripts[0]?.program) && /\.(vue|svelte)$/i.test(file.path);
-  const isScope = (node: Node): boolean => scopes.has(node) || (isComponentWide && node.type === 'Program');
+  const isComponentWide =
+    file.scripts.length > 0 && scopes.has(file.scripts[0]!.program) && /\.(vue|svelte)$/i.test(file.path);
+  const isScope = (node: Node): boolean =>
+    scopes.has(node) || (isComponentWide && node.type === 'Program' && scriptOf(node).framework !== 'vue');
   const isDeclared = declared.some(Boolean);
   const byScope = groupBy(occurrences, (node, index) => {
     const scope = declared[index] ?? (isDeclared ? enclosing(node, isScope) : undefined);
@@ -166,7 +169,7 @@ function isWindowMember(node: Node): boolean {
 const globalVariable = memoByName((file: SourceFile, name: string): Variable => {
   const { project } = file;
   const paths = BUILT_IN.test(name) ? [file.path] : globalScopeMates(project, file.path).toSorted();
-  const files = paths.flatMap((path) => (project.text(path).includes(name) && project.file(path)) || []);
+  const files = paths.flatMap((path) => (fileMentions(project, path, name) && project.file(path)) || []);
   const occurrences = files.flatMap((mate) => [
     ...resolveName(mate, name).globals,
     ...membersNamed(mate, name).filter(isWindowMember),
@@ -185,6 +188,12 @@ export function variableOf(node: Node): Variable | undefined {
   if (node.type === 'Identifier' || node.type === 'JSXIdentifier') return variableNamedBy(node);
   const name = isWindowMember(node) && nameOf(node);
   return name ? globalVariable(fileOf(node), name) : undefined;
+}
+
+/** In a handler of Vue's or Alpine's, a name that nothing declares is a member of the component's instance. */
+export function namesInstanceMember(node: Node): boolean {
+  const framework = node.type === 'Identifier' && fileOf(node).elements.length > 0 && scriptOf(node).framework;
+  return Boolean(framework) && framework !== 'svelte' && variableOf(node)?.writes.some(isDeclaration) === false;
 }
 
 /** Whether `node` is the browser's own `name`, alone or on `window`, and not a variable of the app's. */

@@ -5,6 +5,7 @@ import { UserError, messageOf } from '../model/errors.js';
 import type { ScanOptions } from '../model/scan.js';
 import { discover } from '../source/discover.js';
 import { folderOf, kindOf } from '../source/kinds.js';
+import { withLoadedScripts } from '../source/loaded-scripts.js';
 import { Project } from '../source/project.js';
 
 /** `file` is set when one file was asked for, and the project is only its context. */
@@ -57,7 +58,7 @@ export function openProject(
       `There is nothing to scan in ${path}: it holds no text${file ? '' : ' file outside node_modules and .gitignore'}.`,
     );
   }
-  return { project, file };
+  return { project: withLoadedScripts(project), file };
 }
 
 /** Paths are shown from the audited folder, which for a single file is its own. */

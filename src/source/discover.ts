@@ -24,6 +24,8 @@ export interface Listing {
   others: string[];
   /** What git ignores. A folder is one entry, with a slash at its end. */
   ignored: string[];
+  /** Scripts that are read although they are ignored or among libraries, since a page loads them. */
+  loaded: Set<string>;
   /** From a run of `fix` that was cut off. */
   leftovers: string[];
   skipped: SkippedFile[];
@@ -98,7 +100,15 @@ function noteLink(root: string, link: string, listing: Listing, listed: Set<stri
 
 /** The files under `root`, with forward slashes, in a stable order. */
 export function discover(root: string, outerRules = inheritedRules(root)): Listing {
-  const listing: Listing = { files: [], others: [], ignored: [], leftovers: [], skipped: [], unwritable: new Map() };
+  const listing: Listing = {
+    files: [],
+    others: [],
+    ignored: [],
+    leftovers: [],
+    loaded: new Set(),
+    skipped: [],
+    unwritable: new Map(),
+  };
   const links: string[] = [];
   const pending = [{ prefix: '', inherited: outerRules }];
   for (let next; (next = pending.pop());) {

@@ -1,30 +1,41 @@
 import { posix } from 'node:path';
 import { addTo, closure, groupBy, unique } from '../model/collections.js';
 import { memo, memoByName } from '../model/memo.js';
-import { folderOf, foldersUpFrom, isWebSource, kindOf } from './kinds.js';
+import type { Content } from './content.js';
+import { extensionOf, folderOf, foldersUpFrom, isWebSource, kindOf } from './kinds.js';
 import type { Project } from './project.js';
 import { clueOfImport, cluesOfFile, fileNamed, resolveImport, resolveScriptUrl } from './resolve.js';
 import { scriptUrlsIn } from './script-urls.js';
+import { maskFrontmatter } from './template-tags.js';
 
 // Imports are read from text, since parsing every file to find its neighbours would cost more than the audit.
 const IMPORT = /\b(?:from|import|require|templateUrl:)\s{0,20}\(?\s{0,20}["']([^"'\n]{1,300})["']/g;
 const INCLUDE =
-  /\b(?:include|extends|require)(?:_once)?[\s(]{1,9}["']?([\p{L}\w./-]{1,200})|\{\{~?>\s{0,9}([\p{L}\w./-]{1,200})/gu;
+  /\b(?:(?:include|extends|require)(?:_once)?[\s(]{1,9}["']?|MasterPageFile=["']~?)([\p{L}\w./-]{1,200})|\{\{~?>\s{0,9}([\p{L}\w./-]{1,200})/gu;
 
-const isPage = (path: string): boolean => kindOf(path) === 'page' || kindOf(path) === 'view';
+export const isPage = (path: string): boolean => kindOf(path) === 'page' || kindOf(path) === 'view';
+
+/** Reads a file's text once, for all the projects that share it. */
+function fromText(read: (path: string, text: string) => string[]): (project: Project, path: string) => string[] {
+  const ofContent = memoByName((content: Content, path: string) => read(path, content.text));
+  return memoByName((project: Project, path: string) => {
+    const content = project.content(path);
+    return content?.origin === 'app' ? ofContent(content, path) : [];
+  });
+}
 
 /** The URLs of a page's script elements, as written. */
-export const scriptUrlsOf = memoByName((project: Project, page: string): string[] =>
-  scriptUrlsIn(page, project.text(page)),
-);
+export const scriptUrlsOf = fromText(scriptUrlsIn);
 
 const scriptsOf = memoByName((project: Project, page: string): string[] =>
   isPage(page) ? unique(scriptUrlsOf(project, page).flatMap((url) => resolveScriptUrl(project, page, url) ?? [])) : [],
 );
 
-export const specifiersOf = memoByName((project: Project, path: string): string[] =>
-  isWebSource(path) ? unique(Array.from(project.text(path).matchAll(IMPORT), (match) => match[1]!)) : [],
-);
+export const specifiersOf = fromText((path, text) => {
+  if (!isWebSource(path)) return [];
+  const code = extensionOf(path) === 'astro' ? maskFrontmatter(text) : text;
+  return unique(Array.from(code.matchAll(IMPORT), (match) => match[1]!));
+});
 
 export const importsOf = memoByName((project: Project, path: string): string[] =>
   specifiersOf(project, path).flatMap((specifier) => resolveImport(project, path, specifier) ?? []),

@@ -8,8 +8,8 @@ export type FileKind = 'script' | 'page' | 'component' | 'view' | 'native' | 'te
 
 const EXTENSIONS: Record<FileKind, string> = {
   script: 'js jsx ts tsx mjs cjs mts cts',
-  page: 'html htm xhtml ejs hbs handlebars mustache njk nunjucks liquid twig erb jinja jinja2 j2 jsp cshtml aspx php phtml',
-  component: 'vue svelte',
+  page: 'html htm xhtml ejs hbs handlebars mustache njk nunjucks liquid twig erb jinja jinja2 j2 jsp cshtml aspx ascx master php phtml page component',
+  component: 'vue svelte astro',
   view: 'pug jade haml slim',
   native: 'cs java kt kts swift py go',
   terraform: 'tf tfvars',

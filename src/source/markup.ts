@@ -2,7 +2,7 @@
 import { QuoteType, Tokenizer } from 'htmlparser2';
 import { extensionOf } from './kinds.js';
 import type { Range } from './positions.js';
-import { maskSvelteExpressions, maskTemplateTags } from './template-tags.js';
+import { maskFrontmatter, maskSvelteExpressions, maskTemplateTags } from './template-tags.js';
 
 export interface Attribute extends Range {
   name: string;
@@ -116,5 +116,6 @@ export function elementsOf(text: string): Element[] {
 export function readMarkup(path: string, text: string): Element[] {
   const extension = extensionOf(path);
   if (extension === 'vue') return elementsOf(text);
+  if (extension === 'astro') return elementsOf(maskSvelteExpressions(maskFrontmatter(text)));
   return elementsOf(extension === 'svelte' ? maskSvelteExpressions(text) : maskTemplateTags(text));
 }

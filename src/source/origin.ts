@@ -1,3 +1,4 @@
+import { isHelperFile } from './helper-mark.js';
 import { baseName, kindOf } from './kinds.js';
 
 /** Who wrote a script: the app's authors, a library's, or the app's build. */
@@ -46,6 +47,18 @@ function isMinified(path: string, data: Data): boolean {
 /** True where the path alone shows a library, so that the file need not be read. */
 export const isVendoredPath = (path: string): boolean =>
   VENDOR_FOLDER.test(path) || (LIBRARY_FILE.test(baseName(path)) && /[.-](min|\d+)\./i.test(baseName(path)));
+
+const BUILT_PATH = /(^|\/)(dist|build|out|target|bin|\.\w+)\//i;
+const LICENCE_BANNER = /\/\*!|@licen[cs]e|\bMIT\b|define\.amd/;
+const ABOUT_LOGIN = /oauth|token|client_?id|login/i;
+
+/** For a script that only a page's loading it brings in. Most are built or a library's, and those are only searched. */
+export function originOfExcluded(path: string, text: string): Origin {
+  if (isHelperFile({ text })) return 'app';
+  if (BUILT_PATH.test(path) || text.includes('//# sourceMappingURL=')) return 'bundle';
+  if (LICENCE_BANNER.test(headOf(text, 1500)) || !ABOUT_LOGIN.test(text)) return 'vendored';
+  return text.length > SMALLEST_LIBRARY ? 'bundle' : 'app';
+}
 
 export function originOf(path: string, data: Data): Origin {
   if (kindOf(path) !== 'script') return 'app';

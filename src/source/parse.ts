@@ -1,10 +1,11 @@
 import type { Node } from '@babel/types';
 import { messageOf } from '../model/errors.js';
 import { memo } from '../model/memo.js';
+import { scriptSitesOf, type ScriptSite } from './embedded-scripts.js';
 import { UNCLEAR_ENCODING } from './encoding.js';
 import { extensionOf, kindOf } from './kinds.js';
 import { MAX_NESTING, MAX_PARSE_SECONDS } from './limits.js';
-import { attributeOf, readMarkup, type Element } from './markup.js';
+import { readMarkup, type Element } from './markup.js';
 import { locator, type Range } from './positions.js';
 import type { Project } from './project.js';
 import { isTypeScript } from './syntax/babel.js';
@@ -12,11 +13,8 @@ import { jsonTree, scriptTree, type Tree } from './syntax/tree.js';
 import { isTimeout } from './time-limit.js';
 
 /** A whole script file, a script element, or an event-handler attribute. Offsets count from the start of the file. */
-export interface Script extends Range, Omit<Tree, 'nodesByType'> {
-  isModule: boolean;
+export interface Script extends ScriptSite, Omit<Tree, 'nodesByType'> {
   isTypeScript: boolean;
-  element?: Element;
-  isHandler?: boolean;
 }
 
 export interface SourceFile {
@@ -24,15 +22,15 @@ export interface SourceFile {
   path: string;
   text: string;
   scripts: Script[];
+  /** The handlers in a component's template. They are apart, since none can import or declare for the component. */
+  componentHandlers: Script[];
   elements: Element[];
   /** Scripts that could not be parsed. */
   failures: (Range & { reason: string })[];
   nodesByType: Map<string, Node[]>;
 }
 
-const SCRIPT_TYPE = /^\s*(|module|(text|application)\/(x-)?(javascript|ecmascript|babel|jsx|typescript))\s*(;|$)/i;
-
-const locatorOf = memo((file: SourceFile) => locator(file.text));
+export const locatorOf = memo((file: SourceFile) => locator(file.text));
 
 function describeFailure(error: unknown, file: SourceFile): string {
   if (isTimeout(error)) return `Parsing took longer than the limit of ${MAX_PARSE_SECONDS} seconds.`;
@@ -44,49 +42,19 @@ function describeFailure(error: unknown, file: SourceFile): string {
   return isUnclear ? `${reason}. ${UNCLEAR_ENCODING}` : reason;
 }
 
-function addScript(file: SourceFile, range: Range, language: string, facts: Partial<Script>): void {
+function addScript(file: SourceFile, site: ScriptSite): void {
   try {
-    const { program, comments, countErrors, nodesByType } =
-      kindOf(file.path) === 'settings' ? jsonTree(file) : scriptTree(file, range, language);
+    const { nodesByType, ...tree } = kindOf(file.path) === 'settings' ? jsonTree(file) : scriptTree(file, site);
     for (const [type, nodes] of nodesByType) {
       const earlier = file.nodesByType.get(type);
       if (earlier) for (const node of nodes) earlier.push(node);
       else file.nodesByType.set(type, nodes);
     }
-    file.scripts.push({
-      element: facts.element,
-      isHandler: facts.isHandler,
-      start: range.start,
-      end: range.end,
-      program,
-      comments,
-      isModule: facts.isModule || program.body.some(({ type }) => /^(Import|Export)/.test(type)),
-      isTypeScript: isTypeScript(language),
-      countErrors,
-    });
+    const isModule = site.isModule || tree.program.body.some(({ type }) => /^(Import|Export)/.test(type));
+    const peers = site.isHandler && kindOf(file.path) === 'component' ? file.componentHandlers : file.scripts;
+    peers.push({ ...site, ...tree, isModule, isTypeScript: isTypeScript(site.language) });
   } catch (error) {
-    file.failures.push({ start: range.start, end: range.end, reason: describeFailure(error, file) });
-  }
-}
-
-function addMarkupScripts(file: SourceFile): void {
-  const isComponent = kindOf(file.path) === 'component';
-  for (const element of file.elements) {
-    const type = attributeOf(element, 'type')?.value ?? '';
-    if (
-      element.content &&
-      SCRIPT_TYPE.test(type) &&
-      file.text.slice(element.content.start, element.content.end).trim()
-    ) {
-      const language = attributeOf(element, 'lang')?.value.toLowerCase() ?? 'js';
-      addScript(file, element.content, language, { element, isModule: isComponent || /module/i.test(type) });
-    }
-    if (isComponent) continue;
-    for (const { name, raw, value } of element.attributes) {
-      const scheme = name === 'href' ? /^javascript:/i.exec(value)?.[0] : /^on[a-z]+$/.test(name) ? '' : undefined;
-      if (scheme === undefined) continue;
-      addScript(file, { start: raw.start + scheme.length, end: raw.end }, 'js', { element, isHandler: true });
-    }
+    file.failures.push({ start: site.start, end: site.end, reason: describeFailure(error, file) });
   }
 }
 
@@ -94,9 +62,21 @@ export function parseFile(project: Project, path: string, text: string): SourceF
   const kind = kindOf(path);
   const isMarkup = kind === 'page' || kind === 'component';
   const elements = isMarkup ? readMarkup(path, text) : [];
-  const file: SourceFile = { project, path, text, scripts: [], elements, failures: [], nodesByType: new Map() };
+  const file: SourceFile = {
+    project,
+    path,
+    text,
+    scripts: [],
+    componentHandlers: [],
+    elements,
+    failures: [],
+    nodesByType: new Map(),
+  };
   const language = extensionOf(path);
-  if (isMarkup) addMarkupScripts(file);
-  else addScript(file, { start: 0, end: text.length }, language, { isModule: /^m[jt]s$/.test(language) });
+  const whole = { start: 0, end: text.length, language, isModule: /^m[jt]s$/.test(language) };
+  for (const site of isMarkup ? scriptSitesOf(path, text, elements) : [whole]) addScript(file, site);
   return file;
 }
+
+/** Every piece of code that was parsed. */
+export const codeIn = (file: SourceFile): Script[] => [...file.scripts, ...file.componentHandlers];

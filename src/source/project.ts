@@ -8,7 +8,7 @@ import { pagesLoading } from './graph.js';
 import { baseName, folderOf, inFolder, isLockFile, isWebSource, kindOf } from './kinds.js';
 import { declaredIn } from './legacy-encodings.js';
 import { attributeOf, readMarkup } from './markup.js';
-import { isVendoredPath } from './origin.js';
+import { isVendoredPath, originOfExcluded } from './origin.js';
 import { parseFile, type SourceFile } from './parse.js';
 
 /** Text beyond this is read again when it is needed, so that memory stays flat in a huge tree. */
@@ -64,6 +64,13 @@ export class Project {
     return next;
   }
 
+  /** The project with other files in it. */
+  withListing(listing: Listing): Project {
+    const next = new Project(this.root, listing, this.overlay);
+    next.#onDisk = this.#onDisk ?? this.#contents;
+    return next;
+  }
+
   /** Every text file that has a `content`, whatever its name. Finding out reads them. */
   get textPaths(): string[] {
     return (this.#textPaths ??= [...this.#known]
@@ -101,7 +108,7 @@ export class Project {
   content(path: string): Content | undefined {
     const known = this.#contents.get(path);
     if (known || this.#contents.has(path) || !this.has(path)) return known;
-    const content = causeByName(path) ? undefined : this.#read(path);
+    const content = this.listing.loaded.has(path) ? this.#readExcluded(path) : this.#readUnlessLeftOut(path);
     if (content) this.#wasRead.add(path);
     const size = content?.size ?? 0;
     if (this.#cachedCharacters + size < CACHED_CHARACTERS) {
@@ -146,6 +153,17 @@ export class Project {
   /** The nearest file of this name in the folder of `path` or above. */
   nearest(path: string, name: string): string | undefined {
     return nearestIn(this, `${folderOf(path)}/${name}`);
+  }
+
+  #readUnlessLeftOut(path: string): Content | undefined {
+    // What fix writes among libraries, such as the helper, is its own to read back.
+    return causeByName(path) && !this.overlay.has(path) ? undefined : this.#read(path);
+  }
+
+  #readExcluded(path: string): Content | undefined {
+    const content = this.#read(path);
+    if (content?.origin !== 'app' || this.overlay.has(path)) return content;
+    return { ...content, origin: originOfExcluded(path, content.text) };
   }
 
   #read(path: string): Content | undefined {

@@ -3,6 +3,7 @@ import { memo, memoByName } from '../model/memo.js';
 import { baseName, commonFolder, folderOf, inFolder, isStaticPage, joined, kindOf } from './kinds.js';
 import { declaredRange, packageFolderOf, readJson } from './manifest.js';
 import type { Project } from './project.js';
+import { workspaceManifestFor, workspaceTargets } from './workspaces.js';
 
 const EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mjs', '.cjs', '.mts', '.cts', '.vue', '.svelte', '.json'];
 
@@ -75,6 +76,7 @@ function* aliasTargets(project: Project, from: string, specifier: string): Gener
     }
     if (isBaseUrl) yield joined(base, specifier);
   }
+  yield* workspaceTargets(project, from, specifier);
   // Bundler aliases live in config that is code, but nearly always mean the source folder.
   const slash = specifier.indexOf('/');
   if (slash < 0 || /^@\w/.test(specifier) || declaredRange(project, from, specifier.slice(0, slash))) return;
@@ -101,9 +103,10 @@ const clueOf = (path: string): string => folded(baseName(path)).split('.', 1)[0]
 
 /** The start of a name, which is quick to get. If an import leads to a file, this is one of the file's clues. */
 export function clueOfImport(project: Project, from: string, specifier: string): string {
-  const mayBeRenamed =
-    /^\/|[?\\]/.test(specifier) ||
-    (!specifier.startsWith('.') && aliasSettingsIn(project, folderOf(from)).some(({ aliases }) => aliases.length));
+  const mayBeAlias = (): boolean =>
+    aliasSettingsIn(project, folderOf(from)).some(({ aliases }) => aliases.length) ||
+    workspaceManifestFor(project, from, specifier) !== undefined;
+  const mayBeRenamed = /^\/|[?\\]/.test(specifier) || (!specifier.startsWith('.') && mayBeAlias());
   return mayBeRenamed ? NO_CLUE : clueOf(specifier);
 }
 

@@ -8,16 +8,17 @@ const CLOSERS: Record<string, string> = {
   '{{': '}}',
   '{%': '%}',
   '{#': '#}',
+  '{!': '}',
 };
-const PRINTS_A_VALUE = /^(<%[=-](?!-)|<\?=|<\?php\s+(echo|print)\b|\{\{(?!~?\s*([#/!^>]|else\b)))/;
+const PRINTS_A_VALUE = /^(<%[=-](?!-)|<\?=|<\?php\s+(echo|print)\b|\{\{(?!~?\s*([#/!^>]|else\b))|\{!)/;
 
-export const HAS_TEMPLATE_TAG = /<%|<\?(php|=)|\{\{|\{%|\{#\s/;
+export const HAS_TEMPLATE_TAG = /<%|<\?(php|=)|\{\{|\{%|\{#\s|\{!/;
 
 /** Braces also turn up in scripts and comments, so only a short span between them is taken for a tag. */
 const LONGEST_BRACED_TAG = 400;
 
 export function* templateTags(text: string): Generator<Range> {
-  const opener = /<%|<\?(?=php|=)|\{\{(?:!--|\{)?|\{%|\{#(?=-?\s)/g;
+  const opener = /<%|<\?(?=php|=)|\{\{(?:!--|\{)?|\{%|\{#(?=-?\s)|\{!/g;
   const nextClose = new Map<string, number>();
   for (let found; (found = opener.exec(text));) {
     const closer = CLOSERS[found[0]]!;
@@ -62,6 +63,12 @@ export const maskCdata = (text: string): string =>
     ? text.replace(/<!\[CDATA\[|\]\]>(?=\s{0,200}$)/g, (mark) => ' '.repeat(mark.length))
     : text;
 
+/** The code between the first two `---` of an Astro file runs on the server. */
+export function maskFrontmatter(text: string): string {
+  const end = text.trimStart().startsWith('---') ? text.indexOf('\n---', text.indexOf('---')) : -1;
+  return end < 0 ? text : ' '.repeat(end) + text.slice(end);
+}
+
 function* svelteExpressions(text: string): Generator<Range> {
   const mark = /<(script|style)\b|[{}]/gi;
   let depth = 0;
@@ -75,6 +82,6 @@ function* svelteExpressions(text: string): Generator<Range> {
   }
 }
 
-/** A Svelte expression may hold quotes, spaces and `>`, which would end an HTML attribute early. */
+/** An expression in Svelte or Astro may hold quotes, spaces and `>`, which would end an HTML attribute early. */
 export const maskSvelteExpressions = (text: string): string =>
   replaceRanges(text, svelteExpressions(text), (expression) => '_'.repeat(expression.length));

@@ -5,6 +5,8 @@ import { fileURLToPath } from 'node:url';
 
 export const REQUEST = `location.assign('https://login.mypurecloud.com/oauth/authorize?response_type=token&client_id=abc&redirect_uri=https://app.example.com/');`;
 
+export const READER = `var token = new URLSearchParams(location.hash.slice(1)).get('access_token');`;
+
 export const LOGIN = `var client = require('platformClient').ApiClient.instance;
 client.loginImplicitGrant('abc', 'https://app.example.com/').then(function () {
   document.title = 'Signed in';

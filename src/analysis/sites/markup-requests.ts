@@ -1,7 +1,10 @@
 // Authorize requests that are written in markup: links, forms, redirects and frames.
+import { groupBy } from '../../model/collections.js';
+import { memo } from '../../model/memo.js';
 import { isImplicitType } from '../../providers/response-type.js';
 import { attributeOf, type Attribute, type Element } from '../../source/markup.js';
-import type { SourceFile } from '../../source/parse.js';
+import { codeIn, type SourceFile } from '../../source/parse.js';
+import { covers } from '../../source/positions.js';
 import { literalText, nameOf, nodesOf, placeOf } from '../ast.js';
 import { HOLE, textsOf } from '../text.js';
 import { percentDecoded } from './parameters.js';
@@ -44,10 +47,16 @@ function request(
   };
 }
 
+const codeByElement = memo((file: SourceFile) => groupBy(codeIn(file), ({ element }) => element));
+
+/** Fields outside any form are under null. */
+const fieldsByForm = memo((file: SourceFile) => groupBy(file.elements, ({ form }) => form ?? null));
+
 function inAttribute(file: SourceFile, element: Element, attribute: Attribute): AuthorizeRequest[] {
   const found = IN_QUERY.exec(writtenText(file, attribute));
-  const isScript = file.scripts.some(({ start, end }) => start >= attribute.start && end <= attribute.end);
-  if (!found || isScript) return [];
+  if (!found) return [];
+  const code = codeByElement(file).get(element) ?? [];
+  if (code.some((script) => covers(attribute, script))) return [];
   const [endpoint = '', ...rest] = knownText(file, attribute).split('?');
   const query = new URLSearchParams(rest.join('?'));
   const facts = { endpoints: [endpoint], values: (name: string) => query.getAll(name) };
@@ -61,8 +70,9 @@ function inFormField(file: SourceFile, field: Element): AuthorizeRequest[] {
   if (field.tag !== 'input' || attributeOf(field, 'name')?.value !== 'response_type' || !value) return [];
   const { form } = field;
   const values = (name: string): string[] =>
-    file.elements
-      .filter((other) => other.form === form && attributeOf(other, 'name')?.value === name)
+    fieldsByForm(file)
+      .get(form ?? null)!
+      .filter((other) => attributeOf(other, 'name')?.value === name)
       .map((other) => knownText(file, attributeOf(other, 'value')));
   const endpoints = [knownText(file, form && attributeOf(form, 'action'))];
   return [request(file, value.raw.start, writtenText(file, value), { endpoints, values }, form)];

@@ -1,6 +1,7 @@
 // Follows a query parameter forwards: into the URL that is built around it, and on to where that URL is used.
 import type { Node } from '@babel/types';
 import { neighboursOf } from '../../source/graph.js';
+import { covers } from '../../source/positions.js';
 import {
   assignmentTo,
   calleeName,
@@ -16,6 +17,7 @@ import {
   placeOf,
   receiverOf,
   routineOf,
+  scriptOf,
   type Call,
   type Place,
 } from '../ast.js';
@@ -204,5 +206,10 @@ export function traceUrl(holders: Node[]): UrlTrace {
     if (!next || isHandedOver) escape(node);
     for (const following of next ?? []) queue.push(following);
   }
+  // A handler that the URL was followed into is accounted for by what was found there.
+  const inHandlers = trace.carriers.filter(({ node }) => scriptOf(node).isHandler).map(({ node }) => placeOf(node));
+  trace.escapes = trace.escapes.filter(
+    (use) => use.node ?? !inHandlers.some((place) => place.path === use.path && covers(use, place)),
+  );
   return trace;
 }

@@ -1,9 +1,9 @@
 // Gets one script's linked tree from whichever parser suits it.
 import { parseExpression } from '@babel/parser';
 import type { Comment, Node, Program } from '@babel/types';
+import type { ScriptSite } from '../embedded-scripts.js';
 import { extensionOf, kindOf } from '../kinds.js';
 import type { SourceFile } from '../parse.js';
-import type { Range } from '../positions.js';
 import { HAS_TEMPLATE_TAG, maskCdata, maskRazor, maskTemplateTags } from '../template-tags.js';
 import { parseWithBabel } from './babel.js';
 import { NotConverted, fromEstree } from './from-estree.js';
@@ -64,8 +64,7 @@ function babelTree(file: SourceFile, code: string, start: number, language: stri
   return { program, comments: () => comments ?? [], countErrors, nodesByType: link(program, file) };
 }
 
-export function scriptTree(file: SourceFile, { start, end }: Range, language: string): Tree {
-  const code = maskCdata(file.text.slice(start, end));
+function treeOf(file: SourceFile, code: string, start: number, language: string): Tree {
   const plain = nativeTree(file, code, start, language);
   if (typeof plain === 'object') return plain;
   const isRazor = extensionOf(file.path) === 'cshtml';
@@ -80,6 +79,20 @@ export function scriptTree(file: SourceFile, { start, end }: Range, language: st
   } catch {
     return unmasked(babelTree(file, masked, start, language), file.text);
   }
+}
+
+export function scriptTree(file: SourceFile, { start, end, language, isExpression }: ScriptSite): Tree {
+  const code = file.text.slice(start, end);
+  if (!isExpression) return treeOf(file, maskCdata(code), start, language);
+  // Brackets stand in for the quotes or braces around the code, and are then forgotten.
+  const tree = treeOf(file, `(${code})`, start - 1, language);
+  const [statement] = tree.program.body;
+  if (statement?.type !== 'ExpressionStatement' || tree.program.body.length > 1)
+    throw new SyntaxError('Not an expression');
+  const { expression } = statement;
+  expression.extra = { ...expression.extra, parenthesized: false };
+  Object.assign(statement, { start: expression.start, end: expression.end });
+  return tree;
 }
 
 function exporting(declaration: Node, file: SourceFile, convert?: (node: Node) => Node): Tree {

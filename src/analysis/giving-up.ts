@@ -1,0 +1,15 @@
+import type { Node } from '@babel/types';
+import { isUnitTest } from '../source/kinds.js';
+import { locatorOf } from '../source/parse.js';
+import { fileOf } from './ast.js';
+
+/** A value that is not followed to its end could be anything, so its file does not count as checked. */
+export function giveUpOn(node: Node): void {
+  const file = fileOf(node);
+  if (isUnitTest(file.path) || file.project.isSkipped(file.path)) return;
+  const { line, column } = locatorOf(file)(node.start!);
+  file.project.skip(
+    file.path,
+    `The value at line ${line}, column ${column} passes through too many steps to be followed. Check by hand that it is no part of an implicit login.`,
+  );
+}
