@@ -20,6 +20,8 @@ import { requestsIn } from '../../src/analysis/sites/requests.js';
 import { secretsHeldBy } from '../../src/analysis/sites/secrets.js';
 import { lacksWebCrypto } from '../../src/analysis/sites/transport.js';
 import { aliasesOf } from '../../src/analysis/uses.js';
+import { THE_HELPER } from '../../src/model/advice.js';
+import { briefly } from '../../src/rewrite/advice.js';
 import { decline } from '../../src/rewrite/decline.js';
 import type { Rewrite } from '../../src/rewrite/rewrite.js';
 import { gapAfter, quoted } from '../../src/rewrite/style.js';
@@ -59,7 +61,9 @@ function hashChallenge(verifier: Node, rewrite: Rewrite): void {
   );
   if (!isFunction(routine) || needsEvent || !(routine.async || canBecomeAsync(routine)))
     decline(
-      'the challenge takes a moment to compute, and this code cannot wait; send await createChallenge(verifier) with S256 by hand',
+      needsEvent
+        ? `the challenge takes a moment to compute, and the event will not wait; compute await createChallenge(${briefly(verifier)}) from ${THE_HELPER} beforehand, and send it with S256`
+        : 'the challenge takes a moment to compute, and this code cannot wait; put it in an async function that its callers await, then run fix again',
       verifier,
     );
   if (!routine.async) rewrite.insert(fileOf(routine).path, ('key' in routine ? routine.key : routine).start!, 'async ');
@@ -98,13 +102,13 @@ function verifierIn(value: Node): Node | undefined {
 export function useS256({ challenge, method }: PlainChallenge, rewrite: Rewrite): void {
   if (method && valuesOf(method).length > 1)
     decline(
-      'the app falls back to plain where Web Crypto is missing; remove the fallback and serve it over HTTPS',
+      'the app falls back to plain where Web Crypto is missing; write S256 alone here, always hash the verifier, and serve the app over HTTPS',
       method.place,
     );
   const verifier = challenge.value && verifierIn(challenge.value);
   if (!verifier)
     decline(
-      'fix cannot tell how this challenge is made; send createChallenge(verifier) with S256 by hand',
+      `fix cannot tell how this challenge is made; in place of ${challenge.value ? briefly(challenge.value) : 'it'} send await createChallenge(verifier) from ${THE_HELPER}, with code_challenge_method=S256`,
       challenge.place,
     );
   if (requestsIn(fileOf(verifier)).some((request) => request.values('redirect_uri').some(lacksWebCrypto)))

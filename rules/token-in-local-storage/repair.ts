@@ -2,6 +2,7 @@ import { fileOf, type Call } from '../../src/analysis/ast.js';
 import type { Flow } from '../../src/analysis/flows.js';
 import type { StoredSecret } from '../../src/analysis/sites/stored-secrets.js';
 import { persistInSession } from '../../src/logins/sdk-persistence.js';
+import { THE_HELPER } from '../../src/model/advice.js';
 import { decline } from '../../src/rewrite/decline.js';
 import { moveToSession, storageSlotOf } from '../../src/rewrite/storage/stored-secret.js';
 import type { Progress, Repair } from '../rule.js';
@@ -19,7 +20,7 @@ export const moveToken: Repair<TokenInLocalStorage> = {
     if (!('persistCall' in first)) return moveToSession(first, 'token', rewrite);
     if (!rewrite.flow || !signsInThroughHelper(rewrite.flow, progress))
       decline(
-        'sign in with loginWithPkce and keep the token with persistInSession, both from pkce-migrate/runtime, or turn persistence off',
+        `delete this call, or sign in with loginWithPkce(client, …) and write persistInSession(client, prefix) here, both from ${THE_HELPER}`,
       );
     const calls = sites.flatMap((site) => ('persistCall' in site ? site.persistCall : []));
     persistInSession(calls, rewrite.flow, rewrite);

@@ -1,12 +1,13 @@
 // Joins the places of each login across files.
 import { addTo, closure, groupBy, unique } from '../model/collections.js';
-import { GENESYS_MENTION } from '../providers/genesys.js';
-import { providerOfUrl, type Provider } from '../providers/registry.js';
-import { dependantsOf, importersOf, importsOf, pagesRunning, partsOfPage } from '../source/graph.js';
+import { memo } from '../model/memo.js';
+import type { Provider } from '../providers/registry.js';
+import { dependantsOf, importersOf, pagesRunning, partsOfPage } from '../source/graph.js';
 import { commonFolder, folderOf, foldersUpFrom, isUnitTest } from '../source/kinds.js';
 import { packageFolderOf } from '../source/manifest.js';
 import type { SourceFile } from '../source/parse.js';
 import { pageAt, redirectPath } from './redirects.js';
+import { providerOfRequest } from './request-provider.js';
 import { exchangesIn } from './sites/exchanges.js';
 import { librarySettingsIn, type LibrarySetting } from './sites/libraries.js';
 import type { Parameter } from './sites/parameters.js';
@@ -111,24 +112,12 @@ function adoptLoneReaders(groups: SourceFile[][]): SourceFile[][] {
   return connected(groups.flat(), (file) => links.get(file)!);
 }
 
-function guessGenesys(request: AuthorizeRequest, files: SourceFile[]): boolean {
-  const { project } = request.file;
-  const fits = (endpoint: string): boolean =>
-    /^(https:\/\/login\.[^/]*|(https:\/\/)?[\w\uFFFC-]+)(\/oauth)?\/authorize\/?$/.test(endpoint);
-  if (!request.endpoints.length || !request.endpoints.every(fits)) return false;
-  if (request.endpoints.some((endpoint) => endpoint === `https://login.${HOLE}/oauth/authorize`)) return true;
-  const nearby = files.flatMap(({ path }) => [path, ...importsOf(project, path), ...pagesRunning(project, path)]);
-  return nearby.some((path) => GENESYS_MENTION.test(project.text(path)));
-}
-
 function toFlow(siteFiles: SourceFile[], providers: readonly Provider[]): Flow {
   const requests = siteFiles.flatMap(requestsIn);
   const sdkLogins = siteFiles.flatMap(sdkLoginsIn);
   const reads = siteFiles.flatMap(tokenReadsIn);
   const librarySettings = siteFiles.flatMap(librarySettingsIn);
-  const providerOf = (request: AuthorizeRequest): Provider | undefined =>
-    request.endpoints.flatMap((endpoint) => providerOfUrl(endpoint, providers) ?? [])[0] ??
-    (guessGenesys(request, siteFiles) ? providers.find(({ id }) => id === 'genesys') : undefined);
+  const providerOf = memo((request: AuthorizeRequest) => providerOfRequest(request, siteFiles, providers));
   const named = [
     ...requests.map((request) => providerOf(request)?.id ?? knownHost(request)),
     ...librarySettings.map(({ provider }) => provider),

@@ -3,7 +3,9 @@
 import type { BoundRepair, Rule } from '../../rules/rule.js';
 import type { Analysis } from '../analysis/analysis.js';
 import type { Flow } from '../analysis/flows.js';
+import { checkHost, checkHosting } from '../logins/hazards.js';
 import { migrateFlow } from '../logins/migrate.js';
+import { withoutOtherProviders } from '../logins/other-providers.js';
 import { strayPartCheck } from '../logins/stray-parts.js';
 import { groupBy } from '../model/collections.js';
 import type { RuleId } from '../model/findings.js';
@@ -39,7 +41,11 @@ class Decision {
     if (leftOut) return this.ledger.refuse([...parts, ...cured], new Declined(leftOut));
     const isDone = this.ledger.attempt([...parts, ...cured], flow, (rewrite) => {
       checkWhole(flow);
-      migrateFlow(flow, rewrite);
+      const login = withoutOtherProviders(flow, rewrite);
+      const usesHelper = login.requests.length + login.sdkLogins.length > 0;
+      if (usesHelper) checkHost(login);
+      migrateFlow(login, rewrite);
+      if (usesHelper) checkHosting(login, rewrite);
     });
     if (isDone) this.ledger.migrated.add(flow);
     else this.#declinedFlows.add(flow);

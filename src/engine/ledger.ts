@@ -2,6 +2,7 @@
 import type { BoundDetection, Progress } from '../../rules/rule.js';
 import type { Place } from '../analysis/ast.js';
 import type { Flow } from '../analysis/flows.js';
+import { checkPinnedScripts } from '../logins/hazards/pinned-scripts.js';
 import { groupBy, unique } from '../model/collections.js';
 import type { RuleId } from '../model/findings.js';
 import type { FixOptions } from '../model/plan.js';
@@ -83,6 +84,7 @@ export class Ledger implements Progress {
     try {
       codemod(rewrite);
       removeDeadCode(rewrite);
+      checkPinnedScripts(rewrite);
       this.#check(rewrite, findings);
     } catch (error) {
       if (!(error instanceof Declined)) throw error;
@@ -91,8 +93,9 @@ export class Ledger implements Progress {
     }
     this.rewrites.push(rewrite);
     for (const finding of findings) {
-      this.#verdicts.set(finding, rewrite);
-      this.#fixedPlaces.add(keyOf(finding.place));
+      const left = rewrite.left.find(({ place }) => keyOf(place) === keyOf(finding.place));
+      this.#verdicts.set(finding, left?.refusal ?? rewrite);
+      if (!left) this.#fixedPlaces.add(keyOf(finding.place));
     }
     for (const edit of rewrite.edits) {
       const covered = this.#covered.get(edit.path) ?? new Map<number, Edit>();

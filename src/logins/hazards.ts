@@ -1,29 +1,28 @@
 // Things around a login that let the implicit grant work but would stop the code flow.
+import type { Node } from '@babel/types';
 import { posix } from 'node:path';
 import { filesOfFlow, parsedMatching } from '../analysis/app-files.js';
 import { fileOf, parentOf, sourceOf } from '../analysis/ast.js';
 import { redirectUrisIn, type Flow } from '../analysis/flows.js';
 import { namesAFile, pageAt, redirectPath } from '../analysis/redirects.js';
 import { stringsIn } from '../analysis/sites/parameters.js';
-import { lacksWebCrypto } from '../analysis/sites/transport.js';
-import { isKnown, textsOf } from '../analysis/text.js';
-import { groupBy, unique } from '../model/collections.js';
-import { memo } from '../model/memo.js';
+import type { LibrarySetting } from '../analysis/sites/libraries.js';
+import { HOLE, textsOf } from '../analysis/text.js';
+import { THE_HELPER } from '../model/advice.js';
 import { decline } from '../rewrite/decline.js';
-import { serversNear } from '../rewrite/helper/serving.js';
+import type { Rewrite } from '../rewrite/rewrite.js';
 import { partsOfPage } from '../source/graph.js';
-import { baseName, folderOf, foldersUpFrom, inFolder, kindOf } from '../source/kinds.js';
+import { folderOf, foldersUpFrom, inFolder } from '../source/kinds.js';
 import { isInstalledApp } from '../source/platforms.js';
-import type { Project } from '../source/project.js';
+import { tokenUrlsOf } from './token-endpoint.js';
+import { projectOf } from './hazards/app.js';
+import { checkPolicies } from './hazards/policy.js';
+import { checkRedirectUris, redirectUriIn, redirectUrisOf } from './hazards/redirect-uri.js';
+import { mendServers } from './hazards/server.js';
+import { nameServiceWorkers } from './hazards/service-worker.js';
 
-const MATCHES_WHOLE_URL = /self\.path\s?(==|in\b)|\breq(uest)?\.url\b|RequestURI\s?==/;
-const SEPARATES_QUERY =
-  /urlparse|urlsplit|\bURL\(|url\.parse|\.(split|partition|indexOf)\(.\?|\\\?|\bexpress\b|\bkoa\b|serve-static|serve-handler/;
-const POLICY = /\b(connect|default)(?:-src|Src)\b([^;\]<>]{0,1000})/g;
-
-const projectOf = (flow: Flow): Project => flow.siteFiles[0]!.project;
-
-function checkHost(flow: Flow): void {
+/** Comes before the other checks, since no edit that they could ask for would help here. */
+export function checkHost(flow: Flow): void {
   const project = projectOf(flow);
   const { path } = flow.siteFiles[0]!;
   const isExtension = [...foldersUpFrom(folderOf(path))].some((folder) =>
@@ -31,20 +30,15 @@ function checkHost(flow: Flow): void {
   );
   if (isExtension || isInstalledApp({ project, path })) {
     decline(
-      `this is ${isExtension ? 'a browser extension' : 'a desktop or mobile app'}, whose login does not end on the page that began it; use the platform's own PKCE support`,
+      `this is ${isExtension ? 'a browser extension' : 'a desktop or mobile app'}, whose login does not end on the page that began it; send response_type=code with code_challenge and code_challenge_method=S256, then POST the code and code_verifier to the token endpoint where the app now reads the token`,
     );
   }
 }
 
-function checkRedirectUris(flow: Flow): void {
+function checkReturnPages(flow: Flow): void {
   const project = projectOf(flow);
   for (const file of flow.siteFiles) {
     const uris = redirectUrisIn(file);
-    if (uris.length && uris.every(lacksWebCrypto)) {
-      decline(
-        'the redirect URI is plain HTTP, where browsers offer no Web Crypto; serve the app over HTTPS, then run fix again',
-      );
-    }
     for (const path of uris.flatMap((uri) => redirectPath(uri) ?? []).filter(namesAFile)) {
       const page = pageAt(project, file.path, path);
       if (page && (flow.pages.includes(page) || !flow.pages.length)) continue;
@@ -55,59 +49,9 @@ function checkRedirectUris(flow: Flow): void {
         flow.sdkLogins.every(({ call }) => call && parentOf(call)!.type === 'ExpressionStatement');
       if (passesFragmentOn || (onlyStarts && flow.pages.length)) {
         decline(
-          `the login ends on ${posix.basename(path)}, where fix finds no code that it can rewrite; have that page take the token from loginReply()`,
+          `the login ends on ${posix.basename(path)}, where fix finds no code that it can rewrite; have that page take the token from loginReply() of ${THE_HELPER}`,
         );
       }
-    }
-  }
-}
-
-function checkServers(flow: Flow): void {
-  const project = projectOf(flow);
-  for (const server of unique(flow.pages.flatMap((page) => serversNear(project, page)))) {
-    const text = project.text(server);
-    if (MATCHES_WHOLE_URL.test(text) && !SEPARATES_QUERY.test(text)) {
-      decline(
-        `${server} matches the whole request URL, so it would not serve the callback, which has a query; make it ignore the query, then run fix again`,
-      );
-    }
-  }
-}
-
-const settingsByFolder = memo((project: Project) =>
-  groupBy(project.paths, (path) =>
-    kindOf(path) === 'settings' || /^(server|app|next\.config)\.\w+$/.test(baseName(path)) ? folderOf(path) : undefined,
-  ),
-);
-
-function checkContentSecurityPolicy(flow: Flow): void {
-  const project = projectOf(flow);
-  const folders = unique(flow.siteFiles.flatMap(({ path }) => [...foldersUpFrom(folderOf(path))]));
-  const pages = [
-    ...flow.pages,
-    ...folders
-      .flatMap((folder) => [inFolder(folder, 'index.html'), inFolder(folder, 'public/index.html')])
-      .filter(() => !flow.pages.length),
-  ];
-  const hosts = flow.requests
-    .flatMap(({ endpoints }) => endpoints)
-    .flatMap((endpoint) => /\/\/([\w.-]+)\//.exec(endpoint)?.[1] ?? []);
-  for (const path of unique([...pages, ...folders.flatMap((folder) => settingsByFolder(project).get(folder) ?? [])])) {
-    const text = project.text(path);
-    const directives = /content-?security-?policy/i.test(text) ? [...text.matchAll(POLICY)] : [];
-    const sources = (directives.find(([, name]) => name === 'connect') ?? directives[0])?.[2];
-    const allowsLogin =
-      !sources ||
-      /\*|https:(?!\/)|\$\{/.test(sources) ||
-      [...hosts.filter(isKnown), 'login.'].some((host) => sources.includes(host));
-    if (!allowsLogin)
-      decline(
-        `the Content-Security-Policy in ${path} would block the token request; add the login host to connect-src, then run fix again`,
-      );
-    if (directives.length + Number(text.includes('script-src')) > 0 && /script-src[^;]{0,1000}'sha\d+-/.test(text)) {
-      decline(
-        `the Content-Security-Policy in ${path} allows scripts by their hash, which a rewrite changes; migrate by hand and update the hashes`,
-      );
     }
   }
 }
@@ -117,24 +61,6 @@ function checkUnreadFiles(flow: Flow): void {
   for (const path of filesOfFlow(flow)) {
     if (project.isSkipped(path))
       decline(`${path} is part of this app but could not be read or parsed; mend it, then run fix again`);
-  }
-  for (const page of flow.pages) {
-    const scripts = project.text(page).includes('integrity') ? (project.file(page)?.elements ?? []) : [];
-    const pinned = scripts.find(
-      ({ attributes }) =>
-        attributes.some(({ name }) => name === 'integrity') &&
-        attributes.some(
-          ({ name, value }) =>
-            name === 'src' &&
-            !value.includes('//') &&
-            flow.siteFiles.some(({ path }) => value.endsWith(baseName(path))),
-        ),
-    );
-    if (pinned)
-      decline(
-        'this script is pinned by an integrity hash, which a rewrite changes; remove the attribute, run fix, then compute it again',
-        { path: page, ...pinned },
-      );
   }
 }
 
@@ -153,21 +79,39 @@ function checkHandOvers(flow: Flow): void {
     const page = path && !/^\w+:\/\//.test(address) ? pageAt(project, fileOf(piece).path, path) : undefined;
     if (address === '' || (page && flow.pages.includes(page))) {
       decline(
-        'the app passes a token to one of its own pages in the fragment; pass it through sessionStorage, then run fix again',
+        `the app passes a token to one of its own pages in the fragment; call sessionStorage.setItem('access_token', …) here and read it there, then run fix again`,
         piece,
       );
     }
   }
 }
 
+/** A library calls the token endpoint that its provider names, which is nearly always on the issuer's host. */
+export function checkLibraryHazards(settings: LibrarySetting[], redirectUris: Node[], rewrite: Rewrite): void {
+  const flow = rewrite.flow!;
+  const issuers = settings.flatMap((setting) => (setting.issuers.length ? setting.issuers : HOLE));
+  // Keycloak's reply stays in the fragment.
+  const usesQuery = settings[0]!.library.provider !== 'keycloak';
+  checkRedirectUris(redirectUris.map(redirectUriIn), flow, rewrite, { usesQuery });
+  checkPolicies(
+    flow,
+    issuers.map((issuer) => issuer.replace(/\/?$/, '/token')),
+    rewrite,
+  );
+  if (usesQuery) mendServers(flow, rewrite);
+  nameServiceWorkers(flow, rewrite);
+}
+
 export function checkHazards(flow: Flow): void {
-  for (const check of [
-    checkHost,
-    checkUnreadFiles,
-    checkRedirectUris,
-    checkHandOvers,
-    checkServers,
-    checkContentSecurityPolicy,
-  ])
-    check(flow);
+  checkUnreadFiles(flow);
+  checkReturnPages(flow);
+  checkHandOvers(flow);
+}
+
+/** For a login that goes through the helper: how the app is hosted. */
+export function checkHosting(flow: Flow, rewrite: Rewrite): void {
+  checkRedirectUris(redirectUrisOf(flow), flow, rewrite);
+  checkPolicies(flow, tokenUrlsOf(flow, rewrite.options), rewrite);
+  mendServers(flow, rewrite);
+  nameServiceWorkers(flow, rewrite);
 }

@@ -1,63 +1,61 @@
 // Makes a hand-built request ask for a code, and sends it through the helper.
 import type { Node } from '@babel/types';
-import { appHolds, filesRunningWith, parsedMatching } from '../analysis/app-files.js';
-import { callsNamed, fileOf, literalText, parentOf, receiverOf, sourceOf, type Call } from '../analysis/ast.js';
-import { knownHost, type Flow } from '../analysis/flows.js';
+import { appHolds, filesOfFlow, filesRunningWith, parsedMatching } from '../analysis/app-files.js';
+import {
+  callsNamed,
+  fileOf,
+  literalText,
+  parentOf,
+  receiverOf,
+  sourceOf,
+  type Call,
+  type Place,
+} from '../analysis/ast.js';
+import type { Flow } from '../analysis/flows.js';
 import { originNodes } from '../analysis/origins.js';
 import { parametersNamed } from '../analysis/sites/parameters.js';
 import type { AuthorizeRequest } from '../analysis/sites/requests.js';
 import type { Sink } from '../analysis/sites/sinks.js';
-import { constantOf, isKnown, textsOf } from '../analysis/text.js';
+import { constantOf, textsOf } from '../analysis/text.js';
 import { aliasesOf, stepForward } from '../analysis/uses.js';
+import { THE_HELPER } from '../model/advice.js';
 import { addOptions, endOf, methodToFunction, startOf } from '../rewrite/calls.js';
+import { briefly } from '../rewrite/advice.js';
 import { decline } from '../rewrite/decline.js';
 import type { Rewrite } from '../rewrite/rewrite.js';
 import { quoted } from '../rewrite/style.js';
+import { tokenEndpointFor } from './token-endpoint.js';
 
-const BY_HAND = 'ask for response_type=code and start the login with redirectWithPkce from pkce-migrate/runtime';
-const HELPER_DEFAULT = '/oauth/token';
+const BY_HAND = `ask for response_type=code and call redirectWithPkce(url) from ${THE_HELPER}`;
 /** Script that follows a link without a click fires no event for the helper to catch. */
 const BYPASSES_EVENTS =
   /(location(\.href)? ?= ?|assign\(|replace\(|open\()[^;\n]{0,60}((?<!location)\.href\b|(attr|getAttribute)\(.href)/;
 
-/** The token endpoint to name in the app's code; undefined where the helper's default is right. */
-function tokenEndpointFor(request: AuthorizeRequest, flow: Flow, { options }: Rewrite): string | undefined {
-  const provider = flow.providerOf(request);
-  if (provider?.alternative)
-    decline(`${provider.name} does not let a browser exchange a code; use ${provider.alternative}`, request.place);
-  const endpoint = provider?.tokenEndpoint ?? options.tokenEndpoint;
-  const [base, ...others] = request.endpoints;
-  const canBeSpeltOut = base && !others.length && isKnown(base) && URL.canParse(base);
-  if (endpoint)
-    return endpoint === HELPER_DEFAULT ? undefined : canBeSpeltOut ? new URL(endpoint, base).href : endpoint;
-  const name = provider?.name ?? knownHost(request);
-  if (!name)
+/** The exchange brings the ID token too, but with no claim that binds it to the access token. */
+function checkIdToken(request: AuthorizeRequest, flow: Flow): void {
+  const isUsed = flow.reads.some(({ key }) => key === 'id_token') || appHolds(flow, /\.id_token|idToken/);
+  if (!isUsed || !request.responseTypes.some((type) => type.includes('id_token'))) return;
+  const scopes = request.values('scope');
+  const comesWithExchange =
+    flow.providerOf(request)?.isOpenId && scopes.length && scopes.every((scope) => scope.includes('openid'));
+  if (!comesWithExchange || appHolds(flow, /at_hash/)) {
     decline(
-      'fix cannot tell which login server this is; if its address is set in a folder above, run fix there, or if it lets a browser exchange a code, run fix with --token-endpoint URL',
+      'the app also uses an ID token from the fragment, and the exchange may not give the same; move to an OpenID Connect library such as oidc-client-ts',
       request.place,
     );
-  return decline(
-    `it is not known whether ${name} lets a browser exchange a code; if it does, run fix with --token-endpoint URL`,
-    request.place,
-  );
+  }
 }
 
 function askForCode(
   { responseType: { value, written }, responseTypes, place }: AuthorizeRequest,
-  flow: Flow,
   rewrite: Rewrite,
 ): void {
-  if (
-    responseTypes.some((type) => /id_token/.test(type)) &&
-    (flow.reads.some(({ key }) => key === 'id_token') || appHolds(flow, /\.id_token|idToken/))
-  ) {
-    decline(
-      'the app also uses an ID token from the fragment; move to an OpenID Connect library such as oidc-client-ts',
-      place,
-    );
-  }
   if (responseTypes.length > 1 || !/(^|[\s+])token\b/.test(responseTypes[0]!) || /code/.test(responseTypes[0]!)) {
-    decline(`the response type is not always "token", or is set outside the code; ${BY_HAND}`, place);
+    const edit =
+      value &&
+      responseTypes.length > 1 &&
+      `write ${quoted('token', value)} in place of ${briefly(value)}, then run fix again`;
+    decline(`the response type is not always "token", or is set outside the code; ${edit || BY_HAND}`, place);
   }
   if (written) return rewrite.replace(written, 'code');
   const [literal, ...others] = originNodes(value!);
@@ -121,7 +119,7 @@ function open({ node }: Sink & { kind: 'open' }, fields: string[], rewrite: Rewr
 function link({ url }: Sink & { kind: 'link' }, fields: string[], rewrite: Rewrite): void {
   const isBareAttribute = parentOf(url)!.type === 'JSXAttribute';
   if (isBareAttribute && /&\w+;|\\|\n/.test(sourceOf(url)))
-    decline('write this attribute as an expression in braces, then run fix again', url);
+    decline(`write this attribute as {${JSON.stringify(literalText(url))}}, then run fix again`, url);
   const [before, after] = [
     `${rewrite.helper('linkWithPkce', url)}(`,
     fields.length ? `, { ${fields.join(', ')} })` : ')',
@@ -143,7 +141,12 @@ function scriptedSubmitsOf({ sinks, file }: AuthorizeRequest, flow: Flow): Call[
     originNodes(receiverOf(call) ?? call).every((origin) => /^document\./.test(sourceOf(origin)));
   const hasOtherForms = flow.files.some(({ elements }) => elements.filter(({ tag }) => tag === 'form').length > 1);
   const stray = hasOtherForms ? calls[0] : calls.find((call) => !isElement(call));
-  return stray ? decline(`this may submit the login form without an event; ${BY_HAND}`, stray) : calls;
+  if (stray)
+    decline(
+      `this may submit the login form without an event; write ${briefly(receiverOf(stray) ?? stray)}.requestSubmit() in its place, then run fix again`,
+      stray,
+    );
+  return calls;
 }
 
 export function markUp({ file, element }: Sink & { kind: 'markup' }, attributes: string[], rewrite: Rewrite): void {
@@ -152,14 +155,32 @@ export function markUp({ file, element }: Sink & { kind: 'markup' }, attributes:
   rewrite.helperForMarkup('linkWithPkce', file, element);
 }
 
+function placeInApp(flow: Flow, pattern: RegExp): Place | undefined {
+  for (const path of filesOfFlow(flow)) {
+    const found = pattern.exec(flow.siteFiles[0]!.project.text(path));
+    if (found) return { path, start: found.index, end: found.index + found[0].length };
+  }
+}
+
 function checkRoute(request: AuthorizeRequest, flow: Flow): void {
   const [escape] = request.escapes;
-  if (escape) decline(`the authorize URL is used in a way that fix cannot follow; ${BY_HAND}`, escape);
+  if (escape)
+    decline(
+      `the authorize URL is used in a way that fix cannot follow; if the page is to go there, write location.assign(${escape.node ? briefly(escape.node) : 'url'}) in place of this use, then run fix again; else ${BY_HAND}`,
+      escape,
+    );
   if (!request.sinks.length)
-    decline(`fix cannot find where the browser is sent to this URL; ${BY_HAND}`, request.place);
-  if (request.sinks.some(({ kind }) => kind === 'link' || kind === 'markup') && appHolds(flow, BYPASSES_EVENTS)) {
-    decline(`a script may follow this link without a click; ${BY_HAND}`, request.place);
-  }
+    decline(
+      'fix cannot find where the browser is sent to this URL; delete it if it is unused, or pass it to location.assign where it is built, then run fix again',
+      request.place,
+    );
+  const isLinked = request.sinks.some(({ kind }) => kind === 'link' || kind === 'markup');
+  const bypass = isLinked && placeInApp(flow, BYPASSES_EVENTS);
+  if (bypass)
+    decline(
+      "this may follow the login link without a click; call the link's click() in its place, then run fix again",
+      bypass,
+    );
   const method = request.sinks
     .flatMap((sink) => (sink.kind === 'markup' ? sink.element.attributes : []))
     .find(({ name }) => name === 'method');
@@ -168,10 +189,11 @@ function checkRoute(request: AuthorizeRequest, flow: Flow): void {
 }
 
 export function rewriteRequest(request: AuthorizeRequest, flow: Flow, rewrite: Rewrite): void {
-  const tokenEndpoint = tokenEndpointFor(request, flow, rewrite);
+  const tokenEndpoint = tokenEndpointFor(request, flow, rewrite.options);
   const popup = rewrite.options.framedLogin === 'popup';
   checkRoute(request, flow);
-  askForCode(request, flow, rewrite);
+  checkIdToken(request, flow);
+  askForCode(request, rewrite);
   const fieldsAt = (node: Node): string[] => [
     ...(tokenEndpoint ? [`tokenEndpoint: ${quoted(tokenEndpoint, node)}`] : []),
     ...(popup ? ['popupInFrame: true'] : []),

@@ -20,6 +20,13 @@ export const GENESYS_DOMAINS: readonly string[] = [
   'edee1.eusc-pure.cloud',
 ];
 
+/** The region that the SDK uses unless it is given one. */
+export const DEFAULT_DOMAIN = 'mypurecloud.com';
+
+/** What only an app that calls Genesys Cloud holds: a domain, an SDK, a path of its API, or its host's parameters. */
+export const GENESYS_USE =
+  /mypurecloud\.|pure\.cloud|purecloud-(?:platform|client-app)|genesys-cloud-|platformClient|\b[pg]c(?:Environment|HostOrigin|TargetEnv)\b|\/api\/v2\/(?:(?:users|tokens|organizations)\/me|conversations|routing|analytics|notifications\/channels|outbound|flows|architect|presencedefinitions|externalcontacts|telephony|workforcemanagement|recordings?|quality)\b/;
+
 /** Words that show that a file is about Genesys Cloud. */
 export const GENESYS_MENTION = /purecloud|pure\.cloud|genesys|platformClient|inin[dt]ca/i;
 

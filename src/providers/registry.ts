@@ -12,8 +12,12 @@ export interface Provider {
   alternative?: string;
   /** What the owner must change in the client's registration. */
   clientChange?: string;
+  /** The exchange also gives an ID token, where the scope has `openid`. */
+  isOpenId?: boolean;
 }
 
+/** The hosts of Microsoft's clouds, and the aliases of its public one. */
+const MICROSOFT_HOST = String.raw`login\.(microsoftonline\.(com|us)|partner\.microsoftonline\.cn|sovcloud-identity\.(fr|de|sg)|windows\.net)`;
 const SPA_PLATFORM = 'register its redirect URI under the single-page application platform';
 
 export const PROVIDERS: readonly Provider[] = [
@@ -34,7 +38,7 @@ export const PROVIDERS: readonly Provider[] = [
   {
     id: 'microsoft-v1',
     name: 'Microsoft (v1 endpoint)',
-    endpoint: /\/\/login\.(microsoftonline\.(com|us)|windows\.net)\/[^/?]{1,200}\/oauth2\/authorize/,
+    endpoint: new RegExp(`//${MICROSOFT_HOST}/[^/?]{1,200}/oauth2/authorize`),
     alternative: 'the v2.0 endpoint, which takes scope in place of resource',
   },
   {
@@ -53,19 +57,23 @@ export const PROVIDERS: readonly Provider[] = [
   {
     id: 'microsoft',
     name: 'Microsoft',
-    endpoint: /\/\/(login\.microsoftonline\.(com|us)|[^/?]{1,80}\.(b2clogin|ciamlogin)\.com)\//,
+    isOpenId: true,
+    endpoint: new RegExp(String.raw`//(${MICROSOFT_HOST}|[^/?]{1,80}\.(b2clogin|ciamlogin)\.com)/`),
     tokenEndpoint: './token',
     clientChange: SPA_PLATFORM,
   },
   {
     id: 'cognito',
     name: 'Amazon Cognito',
+    isOpenId: true,
     endpoint: /\.amazoncognito\.com\b|\/\/cognito-idp\./,
     tokenEndpoint: '/oauth2/token',
+    clientChange: 'allow the Authorization code grant, on an app client that has no secret',
   },
   {
     id: 'auth0',
     name: 'Auth0',
+    isOpenId: true,
     endpoint: /\.auth0\.com\b/,
     tokenEndpoint: '/oauth/token',
     clientChange: 'make it a single-page application with the Authorization Code grant',
@@ -73,6 +81,7 @@ export const PROVIDERS: readonly Provider[] = [
   {
     id: 'okta',
     name: 'Okta',
+    isOpenId: true,
     endpoint: /\.okta(preview|-emea)?\.com\b/,
     tokenEndpoint: './token',
     clientChange: "allow the Authorization Code grant, and add the app's origin to Trusted Origins",
@@ -80,6 +89,7 @@ export const PROVIDERS: readonly Provider[] = [
   {
     id: 'keycloak',
     name: 'Keycloak',
+    isOpenId: true,
     endpoint: /\/protocol\/openid-connect\/auth\b/,
     tokenEndpoint: './token',
     clientChange: "turn Standard flow on and Client authentication off, and add the app's origin to Web origins",

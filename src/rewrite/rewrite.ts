@@ -4,7 +4,7 @@ import type { Flow } from '../analysis/flows.js';
 import type { FixOptions, Reminder } from '../model/plan.js';
 import type { Element } from '../source/markup.js';
 import type { SourceFile } from '../source/parse.js';
-import { decline } from './decline.js';
+import { decline, type Declined } from './decline.js';
 import { linkHelper, linkHelperToMarkup, type HelperExport, type HelperLink } from './helper/link.js';
 import { indentAt, startsLine, styleOf } from './style.js';
 
@@ -22,6 +22,8 @@ export class Rewrite {
   readonly notes: { path: string; text: string }[] = [];
   readonly userImpact = new Set<string>();
   readonly reminders: Reminder[] = [];
+  /** The logins of other providers that stay as they are, and still get their reply in the fragment. */
+  readonly left: { place: Place; refusal: Declined }[] = [];
 
   constructor(
     readonly options: FixOptions,
@@ -102,6 +104,7 @@ export class Rewrite {
     for (const note of other.notes) this.notes.push(note);
     for (const impact of other.userImpact) this.userImpact.add(impact);
     for (const reminder of other.reminders) this.reminders.push(reminder);
+    for (const login of other.left) this.left.push(login);
   }
 
   /** A sentence for the summary of the file that holds `target`. */

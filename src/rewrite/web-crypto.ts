@@ -10,5 +10,8 @@ export function requireWebCrypto(node: Node): void {
   const file = fileOf(node);
   const runsOnLoad = (step: Node): boolean => !isFunction(routineOf(step)) || runsInRender(step);
   if (!isBrowserCode(file) || runsNatively(file) || (rendersOnServer(file) && callChainOf(node).some(runsOnLoad)))
-    decline("this code may run outside a browser; use that platform's cryptographic functions by hand", node);
+    decline(
+      "this code may run outside a browser; call it only from a browser's event handler or effect, then run fix again, or use node:crypto or expo-crypto here",
+      node,
+    );
 }

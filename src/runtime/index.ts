@@ -10,6 +10,7 @@ export { clearLoginReply, hasLoginReply, loginParams, loginReply } from './reply
 export { loginWithPkce } from './sdk.js';
 export { logoutWithPkce } from './sdk-session.js';
 export { clearPersistedSession, persistInSession } from './sdk-storage.js';
+export { tokenStorage } from './token-storage.js';
 export type { PkceError } from './errors.js';
 export type { LoginOptions, LoginReply } from './login.js';
 export type { AuthData, SdkClient, SdkLoginOptions } from './sdk-client.js';

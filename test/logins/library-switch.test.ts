@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { expectAdviceToWork } from '../support/advice.js';
 import { manifest, settingsOf, switched } from '../support/libraries.js';
 
 const REALM = 'https://id.test/realms/staff';
@@ -39,12 +40,33 @@ describe('oidc-client', async () => {
     ['auth.js', '{ auth', '{ metadata: { issuer }, auth', 'token_endpoint'],
     ['auth.js', '{ auth', '{ ...window.settings, auth', 'run time'],
     ['auth.js', /$/, "users.signinSilent({ response_type: 'token' });", 'asked for here too'],
-    ['auth.js', /authority: '.*?'/, '...window.settings', '--token-endpoint'],
+    ['auth.js', /authority: '.*?'/, '...window.settings', 'run time'],
     ['auth.js', /$/, 'users.signinPopup();', '1.11.5'],
     ['callback.html', 'new', 'if (location.hash) new', 'in the fragment itself'],
     ['callback.html', 'Callback()', 'Callback(saved)', 'hands the reply'],
   ])('declines when %s has %s changed to %s', async (path, from, to, reason) => {
     expect(await switched(edited(files, path, from, to))).toContain(reason);
+  });
+
+  test('does not start to call userinfo where only an ID token was asked for', async () => {
+    await expectSwitch(edited(files, 'auth.js', 'id_token token', 'id_token'), {
+      'auth.js': ['"id_token"', '"code", loadUserInfo: false'],
+      'callback.html': ['Manager()', "Manager({ response_mode: 'query', loadUserInfo: false })"],
+    });
+  });
+
+  test.each([
+    ['package.json', '^1.10.0', '«^1.5.0→^1.6.0»', 'upgrade to oidc-client 1.6.0'],
+    ['auth.js', '/cb', '«/#/cb→/»', 'without the #'],
+    ['auth.js', '{ auth', '{ metadata: { issuer«→, token_endpoint» }, auth', 'add token_endpoint'],
+    ['callback.html', 'Callback()', 'Callback(«saved→»)', 'with no argument'],
+  ])('is switched once the advice on %s is followed', async (path, from, to, advice) => {
+    await expectAdviceToWork(edited(files, path, from, to), advice);
+  });
+
+  test('needs a policy that allows the issuer', async () => {
+    const _headers = "Content-Security-Policy: connect-src 'self'«→ https://id.test»";
+    await expectAdviceToWork({ ...files, _headers }, 'add https://id.test to');
   });
 
   test('takes --token-endpoint as the word that an unknown provider can', async () => {
@@ -87,11 +109,32 @@ export class App {
     });
   });
 
+  test('needs version 9', async () => {
+    expect(await switched(edited(files, 'package.json', '15.0.0', '8.0.4'))).toContain('9.0.0 or later');
+  });
+
+  const TRY = 'oauth.loadDiscoveryDocumentAndTryLogin()';
+  const MENDED = `${TRY}«→.then(() => oauth.hasValidAccessToken())»`;
+  test.each([
+    `${MENDED}.then((isIn) => isIn || this.login())`,
+    `(async () => { if (await ${MENDED}.catch(report)) show(); })()`,
+    `this.canActivate = () => ${MENDED}`,
+  ])('is not switched while the app reads the result: %s', async (code) => {
+    await expectAdviceToWork(edited(files, 'app.ts', TRY, code), 'add .then(() => oauth.hasValidAccessToken())');
+  });
+
+  test.each([`${TRY}.then((_) => show())`, `provideAppInitializer(() => ${TRY})`])(
+    'is switched with %s',
+    async (code) => {
+      expect(await switched(edited(files, 'app.ts', TRY, code))).toHaveProperty(['config.ts']);
+    },
+  );
+
   test.each([
     ['oauth.setupAutomaticSilentRefresh()', 'renewed in a frame'],
     ['oauth.loadDiscoveryDocumentAndTryLogin({ onTokenReceived })', 'login options'],
     ['oauth.tryLogin()', 'waits for tryLogin'],
-    ['start()', 'no tokenEndpoint'],
+    ['start()', 'add tokenEndpoint'],
   ])('declines with %s', async (call, reason) => {
     expect(await switched(edited(files, 'app.ts', 'oauth.loadDiscoveryDocumentAndTryLogin()', call))).toContain(reason);
   });
@@ -107,6 +150,16 @@ describe('angular-auth-oidc-client', async () => {
     await expectSwitch(
       { ...files, 'renew.html': page },
       { 'dev.ts': change, 'prod.ts': change, 'renew.html': ['.hash.substr(1)', ''] },
+    );
+  });
+  test.each([
+    ['authority', 'autoUserInfo'],
+    ['stsServer', 'autoUserinfo'],
+  ])('does not start to call userinfo, with %s', async (key, setting) => {
+    const code = `export const auth = { ${key}: '${REALM}', responseType: 'id_token' };`;
+    await expectSwitch(
+      { 'package.json': files['package.json'], 'a.ts': code },
+      { 'a.ts': ["'id_token'", `'code', ${setting}: false`] },
     );
   });
   test('leaves both environments if one is silenced', async () => {
@@ -180,3 +233,29 @@ test('Amplify is switched, except in the file that its CLI writes', async () => 
 test('a library with no PKCE is declined, with its successor named', async () => {
   expect(await switched({ 'a.js': 'new Msal.UserAgentApplication(settings);' })).toContain('@azure/msal-browser');
 });
+
+test.each([
+  [
+    'ADAL from the page of an Ember app',
+    1,
+    {
+      ...manifest({}),
+      'app/index.html': '<script src="//cdn.test/adal.min.js"></script>',
+      'app/a.js': 'new window.AuthenticationContext(settings);',
+    },
+  ],
+  [
+    "Expo's hook for Facebook",
+    1,
+    {
+      'a.js':
+        "import * as Facebook from 'expo-auth-session/providers/facebook';\nFacebook.useAuthRequest({ clientId });",
+    },
+  ],
+  [
+    "Expo's hook for Google, off the web",
+    0,
+    { 'a.js': "import * as Google from 'expo-auth-session/providers/google';\nGoogle.useAuthRequest({ clientId });" },
+  ],
+  ['hello.js with a network that takes a code', 0, { 'a.js': 'hello.init({ github: id });' }],
+])('%s has %i implicit settings', (_, count, files) => expect(settingsOf(files)).toHaveLength(count));

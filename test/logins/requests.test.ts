@@ -163,7 +163,7 @@ it('declines an unknown provider', async () => {
   expect(
     await requesting(`location.href = 'https://id.example.org/authorize?client_id=a&response_type=token';`),
   ).toMatchInlineSnapshot(
-    `"left: it is not known whether id.example.org lets a browser exchange a code; if it does, run fix with --token-endpoint url."`,
+    `"left: it is not known whether id.example.org lets a browser exchange a code; if it does, run fix with --token-endpoint url, which may be https://id.example.org/token."`,
   );
 });
 
@@ -184,7 +184,7 @@ it('declines when the URL also goes to a hidden frame', async () => {
 location.href = url;
 frame.src = url;`),
   ).toMatchInlineSnapshot(
-    `"left: the authorize url is used in a way that fix cannot follow; ask for response_type=code and start the login with redirectwithpkce from pkce-migrate/runtime."`,
+    `"left: the authorize url is used in a way that fix cannot follow; if the page is to go there, write location.assign(url) in place of this use, then run fix again; else ask for response_type=code and call redirectwithpkce(url) from the helper that "pkce-migrate helper" writes."`,
   );
 });
 
@@ -194,7 +194,7 @@ it('declines a URL inside another URL', async () => {
       `location.href = '/logout?next=' + encodeURIComponent('${LOGIN}?client_id=a&response_type=token');`,
     ),
   ).toMatchInlineSnapshot(
-    `"left: the authorize url is used in a way that fix cannot follow; ask for response_type=code and start the login with redirectwithpkce from pkce-migrate/runtime."`,
+    `"left: the authorize url is used in a way that fix cannot follow; if the page is to go there, write location.assign(…) in place of this use, then run fix again; else ask for response_type=code and call redirectwithpkce(url) from the helper that "pkce-migrate helper" writes."`,
   );
 });
 
@@ -204,7 +204,7 @@ it('declines a link that script clicks', async () => {
 link.href = '${LOGIN}?client_id=a&response_type=token';
 link.click();`),
   ).toMatchInlineSnapshot(
-    `"left: the authorize url is used in a way that fix cannot follow; ask for response_type=code and start the login with redirectwithpkce from pkce-migrate/runtime."`,
+    `"left: the authorize url is used in a way that fix cannot follow; if the page is to go there, write location.assign(…) in place of this use, then run fix again; else ask for response_type=code and call redirectwithpkce(url) from the helper that "pkce-migrate helper" writes."`,
   );
 });
 
@@ -213,7 +213,7 @@ it('declines a flow whose ID token is used', async () => {
     await requesting(`location.href = '${LOGIN}?client_id=a&response_type=id_token%20token';
 show(new URLSearchParams(location.hash.slice(1)).get('id_token'));`),
   ).toMatchInlineSnapshot(
-    `"left: the app also uses an id token from the fragment; move to an openid connect library such as oidc-client-ts."`,
+    `"left: the app also uses an id token from the fragment, and the exchange may not give the same; move to an openid connect library such as oidc-client-ts."`,
   );
 });
 
@@ -223,7 +223,7 @@ it('declines a redirect URI on plain HTTP', async () => {
       `location.href = '${LOGIN}?client_id=a&response_type=token&redirect_uri=http://intranet.example/';`,
     ),
   ).toMatchInlineSnapshot(`
-    "left: the redirect uri is plain http, where browsers offer no web crypto; serve the app over https, then run fix again.
+    "left: the redirect uri is plain http, where browsers offer no web crypto; serve the app at https://intranet.example/ and use that, then run fix again.
     left: use https. plain http is safe on localhost only."
   `);
 });

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { changesTo, changesToScript } from '../support/changes.js';
+import { changesTo, changesToScript, pageWith } from '../support/changes.js';
 
 it('moves every kind of access to the key, and no other key', async () => {
   expect(
@@ -7,14 +7,13 @@ it('moves every kind of access to the key, and no other key', async () => {
 if ('token' in localStorage) use(localStorage.token, localStorage.tokenColour);
 delete window.localStorage.token;`),
   ).toMatchInlineSnapshot(`
-  "- localStorage['token'] = reply.token;
-  - if ('token' in localStorage) use(localStorage.token, localStorage.tokenColour);
-  - delete window.localStorage.token;
-  + localStorage.removeItem('token'); // Left by an earlier version.
-  + sessionStorage['token'] = reply.token;
-  + if ('token' in sessionStorage) use(sessionStorage.token, localStorage.tokenColour);
-  + delete window.sessionStorage.token;"
-`);
+    "- localStorage['token'] = reply.token;
+    - if ('token' in localStorage) use(localStorage.token, localStorage.tokenColour);
+    - delete window.localStorage.token;
+    + tokenStorage['token'] = reply.token;
+    + if ('token' in tokenStorage) use(tokenStorage.token, localStorage.tokenColour);
+    + delete tokenStorage.token;"
+  `);
 });
 
 it('moves a key with a part that varies', async () => {
@@ -78,7 +77,7 @@ it('declines when a popup leaves the token for its opener', async () => {
     await changesToScript(`localStorage.setItem('token', token);
 window.close();`),
   ).toMatchInlineSnapshot(
-    `"left: a popup hands the token to its opener through localstorage; pass it with postmessage, and keep it in sessionstorage there."`,
+    `"left: a popup hands the token to its opener through localstorage; call opener.postmessage(token, location.origin) here, and keep it in sessionstorage there."`,
   );
 });
 
@@ -87,7 +86,7 @@ it('declines when other tabs listen', async () => {
     await changesToScript(`localStorage.setItem('token', token);
 addEventListener('storage', refresh);`),
   ).toMatchInlineSnapshot(
-    `"left: app.js listens for storage events from other tabs, which sessionstorage does not send; move every use of this key to sessionstorage by hand."`,
+    `"left: app.js listens for storage events from other tabs, which sessionstorage does not send; use a broadcastchannel for that, then run fix again."`,
   );
 });
 
@@ -99,7 +98,7 @@ it('declines when a flag beside the token says signed in', async () => {
 }
 const canEnter = () => localStorage.getItem('loggedIn');`),
   ).toMatchInlineSnapshot(
-    `"left: the app takes "loggedin" in localstorage to mean that it has a token; move both keys to sessionstorage by hand."`,
+    `"left: the app takes "loggedin" in localstorage to mean that it has a token; write sessionstorage for localstorage at app.js:3, app.js:5, then run fix again."`,
   );
 });
 
@@ -112,7 +111,7 @@ export const useToken = () => useLocalStorage('token');\n`,
     }),
   ).toMatchInlineSnapshot(
     `
-    "left: the key is also used through a library or wrapper that fix cannot follow; move every use of this key to sessionstorage by hand.
+    "left: the key is also used through a library or wrapper that fix cannot follow; have uselocalstorage use sessionstorage, and write sessionstorage for localstorage at save.js:1.
     left: use the library's sessionstorage counterpart."
   `,
   );
@@ -124,6 +123,38 @@ it('declines when a page with no login is opened in a new tab', async () => {
     'stats.html': '<script>use(localStorage.token);</script>\n',
   };
   expect(await changesTo(files)).toMatchInlineSnapshot(
-    `"left: index.html opens stats.html in a new tab, which would find no token; let that page sign in too, then run fix again."`,
+    `"left: index.html opens stats.html in a new tab, which would find no token; give that link rel="opener" and no noopener, so that the tab starts with a copy of sessionstorage, then run fix again."`,
   );
+});
+
+const SAVES = { ...pageWith("localStorage.setItem('gc_token', token);"), '.gitignore': 'local.js\ndist/\n' };
+const READS = "use(localStorage.getItem('gc_token'));";
+
+it.each([
+  ['vendor/report.js', READS],
+  ['report.min.js', 'var k="gc_token";use(localStorage[k])'],
+  ['local.js', READS],
+  ['report.tpl', '<script>use(localStorage.gc_token)</script>'],
+  ['widget/main.js', READS],
+  ['menu.js', `menu.innerHTML = '<a onclick="localStorage.removeItem(\\'gc_token\\')">';`],
+])('keeps a key that %s still uses in localStorage', async (path, text) => {
+  const changes = await changesTo({ ...SAVES, 'widget/package.json': '{}', [path]: text });
+  expect(changes).toMatch(new RegExp(`^left: ${path} uses this key .* at app.js:1`));
+});
+
+it.each([
+  ['dist/app.js', READS],
+  ['README.md', READS],
+  ['docs/app.min.js', `localStorage.setItem("gc_token",t);${READS}`],
+  ['vendor/theme.js', "localStorage.getItem('theme');"],
+])('moves a key in spite of %s', async (path, text) => {
+  expect(await changesTo({ ...SAVES, [path]: text })).toContain("+ sessionStorage.setItem('gc_token', token);");
+});
+
+it.each([
+  ['bye.html', '<script>localStorage.clear();</script>'],
+  ['bye.tpl', '<script>Object.keys(localStorage).forEach(drop);</script>'],
+  ['out.js', "export const out = () => localStorage.setItem('gc_token', '');"],
+])('keeps a sign-out in %s working for every tab', async (path, text) => {
+  expect(await changesTo({ ...SAVES, [path]: text })).toContain("+ tokenStorage.setItem('gc_token', token);");
 });

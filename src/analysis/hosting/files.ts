@@ -8,6 +8,8 @@ import type { Project } from '../../source/project.js';
 const PROSE = /\.(md|mdx|markdown|rst|adoc|txt|map|snap|har|log)$|(^|\/)(readme|changelog|license)$/i;
 const COMMENT = /^[ \t]*(?:#|\/\/|\/?\*+ )[^\r\n]*|<!--[^]*?(?:-->|$(?![^]))/gm;
 
+export const isProse = (path: string): boolean => PROSE.test(path);
+
 /** A file's text without its comment lines, at the same offsets. No more is common to all languages. */
 export const activeTextOf = memoByName((project: Project, path: string): string =>
   project.text(path).replace(COMMENT, (comment) => ' '.repeat(comment.length)),
@@ -17,7 +19,7 @@ export const activeTextOf = memoByName((project: Project, path: string): string 
 export const filesHolding = (project: Project, pattern: RegExp): string[] =>
   project.textPaths.filter(
     (path) =>
-      !PROSE.test(path) &&
+      !isProse(path) &&
       !isUnitTest(path) &&
       pattern.test(project.text(path)) &&
       pattern.test(activeTextOf(project, path)),

@@ -25,7 +25,7 @@ const FORMS: RedirectForm[] = [
   { pattern: /\brewrite (\S{1,200}) \S{1,200}\? (?:redirect|permanent)/g, remedy: 'take the ? off its target' },
   {
     pattern: /\bRewriteRule (\S{1,200}) (?:\S{0,200}\?|\S{1,200} \[[^\]\n]{0,80}QSD)/g,
-    remedy: 'give it the flag QSA',
+    remedy: 'give it the flag QSA, and no QSD',
   },
   { pattern: /\bredir (\/\S{0,200}) /g, remedy: 'end its target with ?{query}' },
   { pattern: /"route": ?"([^"]{1,200})",[^{}]{0,200}"redirect"/g, remedy: 'use "rewrite" in place of "redirect"' },
@@ -38,9 +38,11 @@ const FORMS: RedirectForm[] = [
 ];
 
 const KEEPS_QUERY =
-  /searchParams|\.search\b|query|\$(?:is_)?args|\bre(?:q|quest)\.args|request_?uri|originalUrl|\{uri\}|\$Q|\bQSA\b|\.clone\(\)/i;
+  /searchParams|\.search\b|query(?!String="false)|\$(?:is_)?args|\bre(?:q|quest)\.args|request_?uri|originalUrl|\{uri\}|\$Q|\bQSA\b|\.clone\(\)/i;
 const ROUTE =
   /(?:\.(?:get|all|route)|Mapping|MapGet|HandleFunc|\bpath|\bget|\bGET)[( ]["'`](\/[\w/.-]{0,200}|)["'`]|(?:pathname|path|url|uri) ?===? ?["'`](\/[\w/.-]{0,200})["'`]|\blocation (?:= )?(\/[\w/.-]{0,200})|\broot (?:to:|=>)/g;
+/** To the end of the line, and on where a bracket or a comma leaves it open. */
+const STATEMENT = /^[^\n;]*(?:(?<=[({,]\r?)\n[^\n;]*){0,4}/;
 /** How far a handler's redirect may lie from the route that it is for. */
 const LONGEST_HANDLER = 600;
 const ROUTED_BY_NAME =
@@ -71,7 +73,7 @@ function queryDropsIn(text: string, path: string): QueryDrop[] {
       const end = start + written.length;
       const before = text.slice(Math.max(start - LONGEST_HANDLER, 0), start);
       const route = [...before.matchAll(ROUTE)].at(-1);
-      const [statement] = /^[^\n;]*(?:[({,]\r?\n[^\n;]*){0,4}/.exec(text.slice(end, end + LONGEST_HANDLER))!;
+      const [statement] = STATEMENT.exec(text.slice(end - 1, end + LONGEST_HANDLER))!;
       const handler = named === undefined ? before.slice(route?.index) : '';
       if (KEEPS_QUERY.test(handler + written + statement)) return [];
       const declared = named ?? (route && (route.slice(1).find(Boolean) ?? ''));

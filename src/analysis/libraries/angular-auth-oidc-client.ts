@@ -31,11 +31,17 @@ export const angularAuthOidcClient: Library = {
   switchToPkce(app) {
     // Before 11, the app calls a different callback method for each flow.
     app.requireVersion({ 'angular-auth-oidc-client': '11.0.0' });
-    for (const { config } of app.selections) {
+    for (const { config, node } of app.selections) {
       const endpoints = valueOf(entryOf(config, 'authWellknownEndpoints'));
       if (endpoints && !originNodes(endpoints).every((object) => entryOf(object, 'tokenEndpoint')))
-        app.decline('the endpoints have no tokenEndpoint; add it, then run fix again', endpoints);
+        app.decline(
+          "the endpoints do not say where to exchange the code; add tokenEndpoint with the provider's URL, then run fix again",
+          endpoints,
+        );
       app.set(config, 'responseType', 'code');
+      // With an access token the library would start to call userinfo. Version 12 renamed both of these settings.
+      if (textsOfEntry(node).every((type) => type === 'id_token'))
+        app.set(config, entryOf(config, 'stsServer') ? 'autoUserinfo' : 'autoUserInfo', false);
     }
     const renews = app.selections.some(({ config }) =>
       textsOfEntry(entryOf(config, 'silentRenew')).some((text) => text !== 'false'),

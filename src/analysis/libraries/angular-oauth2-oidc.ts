@@ -2,7 +2,8 @@
 import type { Node } from '@babel/types';
 import type { SourceFile } from '../../source/parse.js';
 import { appFilesWith } from '../app-files.js';
-import { fileOf, isMember, nameOf, parentOf, unwrap } from '../ast.js';
+import { fileOf, isMember, nameOf, parentOf, receiverOf, sourceOf, unwrap } from '../ast.js';
+import { usesResultOf } from '../promises.js';
 import { byDefault, callsTo, defaultsIn, entryOf, implicitTypesIn } from '../settings.js';
 import type { Library, Selection } from './library.js';
 
@@ -28,14 +29,15 @@ export const angularOauth2Oidc: Library = {
   packages: /angular-oauth2-oidc/,
   mention: /angular-oauth2-oidc|initImplicitFlow/,
   issuerKeys: ADDRESSES,
-  advice: "set responseType: 'code' in angular-oauth2-oidc 8 or later, and call initCodeFlow",
+  advice: "set responseType: 'code' in angular-oauth2-oidc 9 or later, and call initCodeFlow",
   selectionsIn: (file) => [
     ...implicitTypesIn(file, 'responseType', ADDRESSES),
     ...defaults(file),
     ...unconfiguredLogins(file),
   ],
   switchToPkce(app) {
-    app.requireVersion({ 'angular-oauth2-oidc': '8.0.0' });
+    // Version 8 demands an at_hash claim, which the code flow need not send.
+    app.requireVersion({ 'angular-oauth2-oidc': '9.0.0' });
     const [renewal] = app.callsNamed('silentRefresh', 'setupAutomaticSilentRefresh');
     if (renewal)
       app.decline(
@@ -56,10 +58,21 @@ export const angularOauth2Oidc: Library = {
     const hasty = app.callsNamed('tryLogin').find((call) => parentOf(call)!.type === 'ExpressionStatement');
     if (hasty)
       app.decline('nothing waits for tryLogin, and the exchange takes time; await it, then run fix again', hasty);
+    const asking = app.callsNamed('tryLogin', 'loadDiscoveryDocumentAndTryLogin').find(usesResultOf);
+    if (asking) {
+      const service = sourceOf(receiverOf(asking) ?? asking);
+      app.decline(
+        `in the code flow this call gives true with nobody signed in; add .then(() => ${service}.hasValidAccessToken()) to it, then run fix again`,
+        asking,
+      );
+    }
     const discovers = app.filesWith(/\.loadDiscoveryDocument/).length > 0;
     for (const { config } of app.selections) {
       if (!discovers && !entryOf(config, 'tokenEndpoint'))
-        app.decline('the settings have no tokenEndpoint; add it, then run fix again', config);
+        app.decline(
+          "the settings do not say where to exchange the code; add tokenEndpoint with the provider's URL, then run fix again",
+          config,
+        );
       app.set(config, 'responseType', 'code');
     }
     for (const { callee } of app.callsNamed('initImplicitFlow')) {

@@ -9,7 +9,7 @@ export const auth0: Library = {
   packages: /auth0-(?:js|lock)|angular-auth0|\bWebAuth\(|\bAuth0Lock|cdn\.auth0\.com\/js\/(?:auth0|lock)\//,
   mention: /Auth0Lock\w{0,12}\(/,
   provider: 'auth0',
-  advice: 'there is no PKCE in auth0-js or Lock; move to @auth0/auth0-spa-js',
+  advice: 'auth0-js and Lock make no PKCE challenge; move to @auth0/auth0-spa-js',
   selectionsIn: (file) => [
     ...implicitTypesIn(file, 'responseType', SIBLINGS),
     // Lock asks for a token unless it is given a response type or a redirect URL.

@@ -1,8 +1,16 @@
 // https://adodson.com/hello.js/
 import { isImplicitType } from '../../providers/response-type.js';
-import { pathOf } from '../ast.js';
-import { byDefault, callsTo, entriesNamed, textsOfEntry } from '../settings.js';
+import { nameOf, pathOf, type Call } from '../ast.js';
+import { byDefault, callsTo, configsPassedTo, entriesNamed, entriesOf, textsOfEntry } from '../settings.js';
 import type { Library } from './library.js';
+
+/** The modules of these networks ask for a code, which a proxy exchanges. */
+const ASKS_FOR_CODE = /^(box|github|linkedin|vimeo)$/;
+
+function asksOnlyForCodes(init: Call): boolean {
+  const networks = configsPassedTo(init).flatMap(entriesOf);
+  return networks.length > 0 && networks.every((network) => ASKS_FOR_CODE.test(nameOf(network) ?? ''));
+}
 
 export const hello: Library = {
   name: 'hello.js',
@@ -15,7 +23,7 @@ export const hello: Library = {
     if (types.length) return types.filter(({ node }) => textsOfEntry(node).some(isImplicitType));
     return byDefault(
       callsTo(file, 'init')
-        .filter(({ callee }) => pathOf(callee) === 'hello.init')
+        .filter((call) => pathOf(call.callee) === 'hello.init' && !asksOnlyForCodes(call))
         .slice(0, 1),
     );
   },

@@ -14,6 +14,8 @@ export interface Selection {
 /** The first version that has something, by package. The first package that the app has decides. */
 export type Versions = Record<string, string>;
 
+export type Settings = Record<string, string | boolean>;
+
 /** What an adapter may ask and do while it switches one app. */
 export interface Switch {
   /** Every selection of this library in the app. They change together or not at all. */
@@ -26,8 +28,8 @@ export interface Switch {
   /** Sets a property of an object literal or a JSX element, adding it if need be. */
   set(config: Node, key: string, value: string | boolean): void;
   replace(node: Node, code: string): void;
-  /** Puts `{ key: value }` into an empty argument list. */
-  passSetting(call: Call, key: string, value: string): void;
+  /** Puts an object with these settings into an empty argument list. */
+  passSettings(call: Call, settings: Settings): void;
   /** `reason` is a lower-case clause that says why, and what to do. */
   decline(reason: string, at?: Node): never;
 }

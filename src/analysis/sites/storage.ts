@@ -104,7 +104,8 @@ export function keysSentToSession(storage: Node): string[] | undefined {
         : [undefined];
     return sides.includes(undefined) ? undefined : (sides.flat() as string[]);
   };
-  return storage.type === 'ConditionalExpression' && nameOf(storage.consequent) === 'sessionStorage'
+  return storage.type === 'ConditionalExpression' &&
+    /^(session|token|pkceToken)Storage$/.test(nameOf(storage.consequent) ?? '')
     ? keysIn(storage.test)
     : undefined;
 }

@@ -4,9 +4,16 @@ import { appFilesWith } from '../../analysis/app-files.js';
 import { fileOf, membersNamed, pathOf, placeOf } from '../../analysis/ast.js';
 import type { Switch, Versions } from '../../analysis/libraries/library.js';
 import { copyUsedBy } from '../../analysis/libraries/versions.js';
-import { callsTo, entriesNamed, entryOf, isFullyKnown, layersOf, textsOfEntry } from '../../analysis/settings.js';
+import {
+  callsTo,
+  entriesNamed,
+  entryOf,
+  isFullyKnown,
+  layersOf,
+  textsOfEntry,
+  valueOf,
+} from '../../analysis/settings.js';
 import { LIBRARY_MENTION, librarySettingsIn, type LibrarySetting } from '../../analysis/sites/libraries.js';
-import { lacksWebCrypto } from '../../analysis/sites/transport.js';
 import { isKnown } from '../../analysis/text.js';
 import { unique } from '../../model/collections.js';
 import type { FixOptions } from '../../model/plan.js';
@@ -18,6 +25,8 @@ import { quoted } from '../../rewrite/style.js';
 import { pagesRunning } from '../../source/graph.js';
 import type { SourceFile } from '../../source/parse.js';
 import { locator } from '../../source/positions.js';
+import { checkLibraryHazards } from '../hazards.js';
+import { askForEndpoint } from '../token-endpoint.js';
 import { setEntry } from './settings.js';
 
 type Configured = LibrarySetting & { config: Node };
@@ -45,7 +54,7 @@ function checkProvider({ library, issuers, node }: LibrarySetting, options: FixO
       decline(`${provider.name} does not let a browser exchange a code; use ${provider.alternative}`, node);
     if (!provider?.tokenEndpoint && !options.tokenEndpoint)
       decline(
-        'it is not known whether this provider lets a browser exchange a code; if it does, run fix with --token-endpoint URL',
+        askForEndpoint(provider?.name ?? (URL.canParse(address) ? new URL(address).host : 'this provider')),
         node,
       );
   }
@@ -57,11 +66,9 @@ function checkSettings(setting: LibrarySetting): asserts setting is Configured {
   const redirect = entryOf(config, ...REDIRECT_KEYS);
   if (textsOfEntry(redirect).some((uri) => uri.includes('#')))
     decline(
-      `the redirect URI has a fragment, which the code flow forbids; register one without, then run fix again`,
+      `the redirect URI has a fragment, which the code flow forbids; register it without the # and what follows, use that here, then run fix again`,
       redirect,
     );
-  if (textsOfEntry(redirect).some(lacksWebCrypto))
-    decline('the app is served over plain HTTP, where browsers offer no Web Crypto; move it to HTTPS first', redirect);
   const off = entryOf(config, 'disablePKCE', 'disablePkce');
   if (off) decline('these settings turn PKCE off; remove this one, then run fix again', off);
 }
@@ -123,8 +130,8 @@ export function switchLibrary(setting: LibrarySetting, rewrite: Rewrite): void {
     .filter((other) => other.library === library)
     .map((other) => {
       checkNotSilenced(other, rewrite.options);
-      checkProvider(other, rewrite.options);
       checkSettings(other);
+      checkProvider(other, rewrite.options);
       return other;
     });
   const users = unique([
@@ -142,8 +149,12 @@ export function switchLibrary(setting: LibrarySetting, rewrite: Rewrite): void {
     requireVersion: (versions, feature) => requireVersion([file, ...pages], versions, feature),
     set: (config, key, value) => setEntry(config, key, value, rewrite),
     replace: (node, code) => rewrite.replace(node, code),
-    passSetting(call, key, value) {
-      const argument = `{ ${key}: ${quoted(value, call)} }`;
+    passSettings(call, settings) {
+      const codeFor = (value: string | boolean): string =>
+        typeof value === 'string' ? quoted(value, call) : String(value);
+      const argument = `{ ${Object.entries(settings)
+        .map(([key, value]) => `${key}: ${codeFor(value)}`)
+        .join(', ')} }`;
       const hasBrackets = call.end! > call.callee.end!;
       rewrite.insert(fileOf(call).path, call.end! - Number(hasBrackets), hasBrackets ? argument : `(${argument})`);
     },
@@ -151,6 +162,8 @@ export function switchLibrary(setting: LibrarySetting, rewrite: Rewrite): void {
   };
   library.switchToPkce(app);
   checkFragmentUse(setting, rewrite);
+  const redirects = selections.flatMap(({ config }) => valueOf(entryOf(config, ...REDIRECT_KEYS)) ?? []);
+  checkLibraryHazards(selections, redirects, rewrite);
   for (const edit of new Map(rewrite.edits.slice(earlierEdits).map((edit) => [edit.path, edit])).values()) {
     const note = `Switches ${library.name} to Authorization Code + PKCE.`;
     if (!rewrite.notes.some(({ path, text }) => path === edit.path && text === note)) rewrite.note(edit, note);

@@ -20,6 +20,8 @@ import { originNodes, stepBack, type Value } from '../../analysis/origins.js';
 import { isClock, storedValuesBehind, type RandomValue } from '../../analysis/sites/randomness.js';
 import { contentsOf, inputsOf, sliceOf } from '../../analysis/slice.js';
 import { aliasesOf, callersOf } from '../../analysis/uses.js';
+import { THE_HELPER } from '../../model/advice.js';
+import { briefly } from '../advice.js';
 import { decline } from '../decline.js';
 import type { Rewrite } from '../rewrite.js';
 import { requireWebCrypto } from '../web-crypto.js';
@@ -127,7 +129,7 @@ function isShared({ frame }: Value, served: Set<Node>): boolean {
 function giveUp({ role, node }: RandomValue): never {
   const remedy = role === 'verifier' ? 'createVerifier' : 'randomState';
   decline(
-    `fix cannot separate the making of this ${role} from the code around it; make it with ${remedy} from pkce-migrate/runtime`,
+    `fix cannot separate the making of this ${role} from the code around it; give ${briefly(node)} its value from ${remedy}() of ${THE_HELPER}`,
     node,
   );
 }
@@ -148,7 +150,10 @@ function replaceMakers(value: RandomValue, source: Node | undefined, served: Set
     if (rewrite.drops(maker.node)) continue;
     if (!canBecomeText(maker, role) || isShared(step, served)) giveUp(value);
     if (!isVerifier && countsOnForm(maker, route, rewrite))
-      decline(`the app counts on the form of its ${role}; make it with crypto.getRandomValues by hand`, value.node);
+      decline(
+        `the app counts on the form of its ${role}; keep that form, and fill ${briefly(maker.node)} from crypto.getRandomValues(new Uint32Array(4))`,
+        value.node,
+      );
     requireWebCrypto(maker.node);
     rewrite.replace(maker.node, `${rewrite.helper(isVerifier ? 'createVerifier' : 'randomState', maker.node)}()`);
     for (const feeder of maker.feeders) rewrite.remove(feeder);

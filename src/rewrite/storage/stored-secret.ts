@@ -1,5 +1,6 @@
 import { fileOf } from '../../analysis/ast.js';
 import type { StoredSecret } from '../../analysis/sites/stored-secrets.js';
+import { HOLE } from '../../analysis/text.js';
 import { decline } from '../decline.js';
 import type { Rewrite } from '../rewrite.js';
 import { storageScopeOf } from './key-index.js';
@@ -11,6 +12,9 @@ export const storageSlotOf = ({ keys, node }: StoredSecret): string =>
 
 export function moveToSession({ keys, node }: StoredSecret, what: 'token' | 'verifier', rewrite: Rewrite): void {
   if (keys.length > 1)
-    decline('this write serves several keys; move the one for this secret to sessionStorage by hand', node);
+    decline(
+      `this write serves several keys (${keys.join(', ').replaceAll(HOLE, '…')}); give the ${what} a localStorage.setItem of its own, then run fix again`,
+      node,
+    );
   moveKey(keys[0]!, what, node, rewrite);
 }
