@@ -6,7 +6,16 @@ import { relative } from 'node:path';
 import { build } from 'esbuild';
 
 /** Only some commands need these, and they are loaded from node_modules when they do. */
-const LOADED_ON_DEMAND = ['ts-morph', 'playwright-core', 'ajv', 'glob', '@octokit/request', 'diff', 'mrmime'];
+const LOADED_ON_DEMAND = [
+  'prettier',
+  'ts-morph',
+  'playwright-core',
+  'ajv',
+  'glob',
+  '@octokit/request',
+  'diff',
+  'mrmime',
+];
 const common = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };
 
 /** yargs measures its help on every run, with a package that takes longer to load than a small audit takes. */

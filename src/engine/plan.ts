@@ -3,8 +3,9 @@ import MagicString from 'magic-string';
 import { groupBy, unique } from '../model/collections.js';
 import { UserError } from '../model/errors.js';
 import type { ScanFinding } from '../model/findings.js';
-import type { FileChange, FixOptions, Plan } from '../model/plan.js';
+import type { FileChange, FixOptions, Plan, Reminder } from '../model/plan.js';
 import { installHelper } from '../rewrite/helper/install.js';
+import { formatChanges } from '../rewrite/prettier/format.js';
 import { removalEdits } from '../rewrite/removals.js';
 import type { Edit } from '../rewrite/rewrite.js';
 import { encode, textOf } from '../source/encoding.js';
@@ -24,6 +25,9 @@ interface Pass {
   notes: { path: string; text: string }[];
   /** Files whose edits overlap. */
   tangled: string[];
+  /** The files on whose account each copy of the helper, or list that ships it, is written. */
+  helperUsers: Map<string, string[]>;
+  reminders: Reminder[];
 }
 
 function edited(text: string, edits: Edit[]): string {
@@ -61,6 +65,8 @@ function applyRewrites({ analysis: { project, files }, ledger: { rewrites } }: I
     texts: new Map(),
     notes: [...rewrites.flatMap(({ notes }) => notes), ...helper.notes],
     tangled: [],
+    helperUsers: helper.users,
+    reminders: rewrites.flatMap(({ reminders }) => reminders),
   };
   for (const [path, own] of groupBy(edits, (edit) => edit.path)) {
     const ordered = inOrder(own);
@@ -68,6 +74,16 @@ function applyRewrites({ analysis: { project, files }, ledger: { rewrites } }: I
     else pass.tangled.push(path);
   }
   return pass;
+}
+
+async function formatted(project: Project, pass: Pass): Promise<Pass> {
+  const { texts, notes, reminders } = await formatChanges(project, pass.texts);
+  return {
+    ...pass,
+    texts: new Map([...pass.texts, ...texts]),
+    notes: [...pass.notes, ...notes],
+    reminders: [...pass.reminders, ...reminders],
+  };
 }
 
 const countsOf = (findings: ScanFinding[]): Map<string, ScanFinding[]> =>
@@ -110,13 +126,15 @@ async function checkedPass(
 ): Promise<{ before: Inspection; after: Inspection; pass: Pass }> {
   const { project } = first.analysis;
   for (let before = first; ; before = inspect({ ...target, project }, options, vetoes)) {
-    const pass = applyRewrites(before);
+    const pass = await formatted(project, applyRewrites(before));
     if (!pass.texts.size && !pass.tangled.length) return { before, after: before, pass };
     const next = project.withTexts(pass.texts);
     const after = inspect({ ...target, project: next }, options, vetoes);
     const faults = await faultsOf(before, after, pass);
     if (!faults.size) return { before, after, pass };
-    const fresh = [...faults].filter(([path]) => !vetoes.has(path));
+    const fresh = [...faults]
+      .flatMap(([path, reason]) => (pass.helperUsers.get(path) ?? [path]).map((cause) => [cause, reason] as const))
+      .filter(([path]) => !vetoes.has(path));
     if (!fresh.length) throw new UserError(`Nothing was changed: ${[...faults.values()][0]}.`);
     for (const [path, reason] of fresh) vetoes.set(path, reason);
   }
@@ -173,7 +191,7 @@ async function runPasses(target: Target, options: FixOptions, swap?: IdSwap): Pr
       ...plan.userImpact,
       ...before.ledger.rewrites.flatMap(({ userImpact }) => [...userImpact]),
     ]);
-    plan.reminders = plan.reminders.concat(before.ledger.rewrites.flatMap(({ reminders }) => reminders));
+    plan.reminders = plan.reminders.concat(pass.reminders);
     for (const note of pass.notes) notes.push(note);
   }
   const { project } = current.analysis;

@@ -2,6 +2,7 @@
 import type { Flow } from '../analysis/flows.js';
 import { goesThroughHelper } from '../analysis/sites/requests.js';
 import { decline } from '../rewrite/decline.js';
+import { loadHelperFirst } from '../rewrite/helper/first.js';
 import type { Rewrite } from '../rewrite/rewrite.js';
 import { isUnitTest } from '../source/kinds.js';
 import { checkHazards } from './hazards.js';
@@ -38,6 +39,7 @@ export function migrateFlow(flow: Flow, rewrite: Rewrite): void {
   checkHazards(flow);
   for (const login of sdkLogins) rewriteSdkLogin(login, rewrite);
   rewriteReaders(flow, rewrite);
+  loadHelperFirst(flow, rewrite);
   rewrite.userImpact.add('Signing in takes one more request.');
   if (rewrite.options.framedLogin === 'popup') rewrite.userImpact.add(POPUP_IMPACT);
 }

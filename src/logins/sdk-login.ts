@@ -38,8 +38,7 @@ export function checkSdkLogins(flow: Flow, logins: SdkLogin[]): void {
 
 /** Has the app's copy of the helper finish the login as it loads. The app's own code never names this. */
 function holdPageFor(call: Call, rewrite: Rewrite): void {
-  const link = linkHelper('holdPage', call, rewrite.flow);
-  rewrite.helperLinks.push(link.importer ? { ...link, reference: '' } : link);
+  rewrite.helperLinks.push({ ...linkHelper('holdPage', call, rewrite.flow), reference: '' });
 }
 
 export function rewriteSdkLogin({ call, node }: SdkLogin, rewrite: Rewrite): void {

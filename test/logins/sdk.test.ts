@@ -223,6 +223,7 @@ export default () => client.loginImplicitGrant('a', uri);\n`,
   "+ import { loginWithPkce } from '../pkce-login';
   - export default () => client.loginImplicitGrant('a', uri);
   + export default () => loginWithPkce(client, 'a', uri);
+  new pages/_app.js
   new pkce-login.js"
 `);
 });

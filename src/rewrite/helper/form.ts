@@ -1,31 +1,33 @@
 // Which form of the helper a script can load.
 import { callsNamed, fileOf, literalText } from '../../analysis/ast.js';
+import { frameworkOf } from '../../analysis/frameworks.js';
 import { exportsOf } from '../../analysis/modules.js';
-import { importersOf, pagesLoading, scriptUrlsOf } from '../../source/graph.js';
-import { baseName, kindOf } from '../../source/kinds.js';
-import { dependsOn } from '../../source/manifest.js';
+import { dependantsOf, importersOf, pagesLoading } from '../../source/graph.js';
+import { kindOf } from '../../source/kinds.js';
+import { packageFolderOf } from '../../source/manifest.js';
 import type { Script, SourceFile } from '../../source/parse.js';
-import { resolveScriptUrl } from '../../source/resolve.js';
+import type { Project } from '../../source/project.js';
+import { scriptsOn } from './early-code.js';
 import type { HelperForm } from './stamp.js';
 import { isServedFromItsFolder } from './serving.js';
 
-const BUNDLER =
-  /^(webpack|vite|parcel|parcel-bundler|rollup|esbuild|react-scripts|next|nuxt|@angular\/cli|@vue\/cli-service|ember-cli)$/;
+export const isBundled = ({ project, path }: { project: Project; path: string }): boolean =>
+  frameworkOf(project, path) !== undefined;
 
-export const isBundled = ({ project, path }: SourceFile): boolean => dependsOn(project, path, BUNDLER);
-
-function isLoadedAsModule({ project, path }: SourceFile): boolean {
-  return pagesLoading(project, path).some((page) => {
-    const urls = scriptUrlsOf(project, page).filter(
-      (url) => url.includes(baseName(path)) && resolveScriptUrl(project, page, url) === path,
-    );
-    return (project.file(page)?.elements ?? []).some(
-      ({ attributes }) =>
-        attributes.some(({ name, value }) => name === 'type' && value === 'module') &&
-        attributes.some(({ name, value }) => name === 'src' && urls.includes(value)),
-    );
-  });
+/** A bundler takes in the files of its package, but for those in a folder that is served as it is. */
+export function isBuilt(file: SourceFile): boolean {
+  const within = file.path.slice(packageFolderOf(file.project, file.path)?.length);
+  return isBundled(file) && !/(^|\/)(public|static|docs)\//.test(within.replace(/\bsrc\/.*/, ''));
 }
+
+/** Whether a tool reads the file and follows its imports, so that the browser never asks for it by name. */
+export const isCompiled = (file: SourceFile): boolean =>
+  isBuilt(file) || dependantsOf(file.project, file.path).some((path) => /\.([cm]?tsx?|jsx|vue|svelte)$/i.test(path));
+
+const isLoadedAsModule = ({ project, path }: SourceFile): boolean =>
+  pagesLoading(project, path)
+    .flatMap((page) => project.file(page) ?? [])
+    .some((page) => scriptsOn(page).some((script) => script.isModule && script.path === path));
 
 /** The CDN build of the Genesys SDK defines a global `require` that knows only itself. */
 function usesCommonJs(file: SourceFile): boolean {

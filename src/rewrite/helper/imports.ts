@@ -3,19 +3,26 @@ import type { Node } from '@babel/types';
 import { posix } from 'node:path';
 import { callsNamed, fileOf, nodesOf, parentOf } from '../../analysis/ast.js';
 import { requiredBy } from '../../analysis/modules.js';
-import { importersOf, specifiersOf } from '../../source/graph.js';
+import { importersOf, importsOf, specifiersOf } from '../../source/graph.js';
 import { folderOf } from '../../source/kinds.js';
 import { manifestOf, readJson } from '../../source/manifest.js';
-import type { Script, SourceFile } from '../../source/parse.js';
+import type { Script } from '../../source/parse.js';
+import type { Project } from '../../source/project.js';
 import { resolveImport } from '../../source/resolve.js';
-import type { Edit } from '../rewrite.js';
+import { insertion, type Edit } from '../edit.js';
 import { indentAt, lineStartOf, standsAbove, startsLine, styleOf } from '../style.js';
 import { isBundled } from './form.js';
-import type { HelperForm } from './stamp.js';
+import type { ImportLoad } from './loads.js';
 
-/** How the file, or failing that the files that import it, end a relative import of a script. */
-function endingInUse({ project, path }: SourceFile): string | undefined {
-  for (const user of [path, ...importersOf(project, path)]) {
+/** A file that may not exist yet. */
+interface Importer {
+  project: Project;
+  path: string;
+}
+
+/** How the first of these files that has a relative import of a script ends it. */
+function endingInUse(project: Project, paths: string[]): string | undefined {
+  for (const user of paths) {
     const specifier = specifiersOf(project, user).find(
       (name) => name.startsWith('.') && /\.[jt]sx?$/.test(resolveImport(project, user, name) ?? ''),
     );
@@ -24,30 +31,36 @@ function endingInUse({ project, path }: SourceFile): string | undefined {
   return undefined;
 }
 
-function specifierFor(file: SourceFile, copy: string, form: HelperForm): string {
-  const route = posix.relative(`/${folderOf(file.path)}`, `/${copy}`);
+function specifierFor({ path, form, model: { project } }: ImportLoad, copy: string): string {
+  const file = { project, path };
+  const route = posix.relative(`/${folderOf(path)}`, `/${copy}`);
   const relative = route.startsWith('../') ? route : `./${route}`;
   if (/\.[cm][jt]s$/.test(copy)) return relative.replace(/ts$/, 'js');
+  const isTyped = copy.endsWith('.ts');
   const isResolvedByTool =
     form === 'commonjs' ||
-    (form === 'typescript'
+    (isTyped
       ? isBundled(file) || !writesBrowserModules(file)
-      : isBundled(file) && manifestOf(file.project, file.path).type !== 'module');
-  const ending = endingInUse(file) ?? (isResolvedByTool && !needsExtensions(file) ? '' : '.js');
-  return relative.replace(/\.[jt]s$/, ending === '.ts' && form !== 'typescript' ? '.js' : ending);
+      : isBundled(file) && manifestOf(project, path).type !== 'module');
+  const ending =
+    endingInUse(project, [path, ...importersOf(project, path)]) ??
+    (isResolvedByTool && !needsExtensions(file) ? '' : '.js');
+  // Only in TypeScript does every bundler take `.js` to mean a `.ts` file.
+  const isRealName = !isTyped || (form !== 'typescript' && isBundled(file));
+  return ending && isRealName ? relative : relative.replace(/\.[jt]s$/, ending);
 }
 
-function compilerOption({ project, path }: SourceFile, name: string): string {
+function compilerOption({ project, path }: Importer, name: string): string {
   const { compilerOptions } = readJson(project, project.nearest(path, 'tsconfig.json') ?? '') as {
     compilerOptions?: Record<string, unknown>;
   };
   return String(compilerOptions?.[name] ?? '').toLowerCase();
 }
 
-const needsExtensions = (file: SourceFile): boolean => /^node(1|2|next)/.test(compilerOption(file, 'module'));
+const needsExtensions = (file: Importer): boolean => /^node(1|2|next)/.test(compilerOption(file, 'module'));
 
 /** The compiler's output goes to the browser as it is, and a browser adds no extension. */
-const writesBrowserModules = (file: SourceFile): boolean =>
+const writesBrowserModules = (file: Importer): boolean =>
   /^es/.test(compilerOption(file, 'module')) &&
   !compilerOption(file, 'moduleResolution').startsWith('bundler') &&
   !compilerOption(file, 'noEmit');
@@ -96,43 +109,50 @@ export function startOfCode({ program, comments, start }: Script): number {
   return position;
 }
 
-/** `names` maps what the code calls each function to the helper's own name for it. */
-export function importEdit(
-  script: Script,
-  copy: string,
-  form: HelperForm,
-  names: Map<string, string>,
-): Edit | undefined {
+/** Puts an import, given without its semicolon, before all other code. */
+export function statementAtTop(script: Script, statement: string): Edit {
   const file = fileOf(script.program);
   const { path, text } = file;
-  const { quote, semicolon, newline } = styleOf(file);
-  const existing = existingList(script, copy);
-  const present = new Set(existing?.map((item) => text.slice(item.start!, item.end!).split(/\W+/).at(-1)));
+  const { semicolon, newline } = styleOf(file);
+  const start = startOfCode(script);
+  const [first] = script.program.body;
+  if (!startsLine(text, start)) return insertion(path, start, `${first ? '' : newline}${statement}; `);
+  const isAmongImports =
+    !first ||
+    first.type === 'ImportDeclaration' ||
+    (statement.includes('require(') && text.slice(first.start!, first.end!).includes('require('));
+  const line = indentAt(text, start) + statement + semicolon + newline;
+  return insertion(path, lineStartOf(text, start), isAmongImports ? line : line + newline);
+}
+
+function newEntry({ path, model, rest }: ImportLoad, statement: string): Edit {
+  const { quote, semicolon, newline } = styleOf(model);
+  const lines = [
+    "// Runs before the app's own code, to take a login's reply out of the address.",
+    statement + semicolon,
+  ];
+  if (rest) lines.push('', rest.replaceAll("'", quote).replace(/;$/, semicolon));
+  return insertion(path, 0, lines.join(newline) + newline);
+}
+
+/** `names` maps what the code calls each function to the helper's own name for it. */
+export function importEdit(load: ImportLoad, copy: string, names: Map<string, string>): Edit | undefined {
+  const { path, script, form, model } = load;
+  const { quote } = styleOf(model);
+  const existing = script && existingList(script, copy);
+  const present = new Set(existing?.map((item) => model.text.slice(item.start!, item.end!).split(/\W+/).at(-1)));
   const list = [...names]
-    .filter(([local]) => local && !present.has(local))
+    .filter(([local]) => !present.has(local))
     .sort()
     .map(([local, name]) => (local === name ? name : form === 'commonjs' ? `${name}: ${local}` : `${name} as ${local}`))
     .join(', ');
-  if (existing)
-    return list ? { path, start: existing.at(-1)!.end!, end: existing.at(-1)!.end!, text: `, ${list}` } : undefined;
+  if (!list && importsOf(model.project, path).includes(copy)) return undefined;
+  if (existing) return insertion(path, existing.at(-1)!.end!, `, ${list}`);
 
-  const source = quote + specifierFor(file, copy, form) + quote;
+  const source = quote + specifierFor(load, copy) + quote;
   const statement =
     form === 'commonjs'
       ? `${list && `const { ${list} } = `}require(${source})`
       : `import ${list && `{ ${list} } from `}${source}`;
-  const start = startOfCode(script);
-  const [first] = script.program.body;
-  if (!startsLine(text, start)) return { path, start, end: start, text: `${statement}; ` };
-  const isAmongImports =
-    first &&
-    /^import|require\(/.test(text.slice(first.start!, first.end!)) &&
-    (first.type === 'ImportDeclaration' || form === 'commonjs');
-  const line = lineStartOf(text, start);
-  return {
-    path,
-    start: line,
-    end: line,
-    text: indentAt(text, start) + statement + semicolon + newline + (isAmongImports ? '' : newline),
-  };
+  return script ? statementAtTop(script, statement) : newEntry(load, statement);
 }

@@ -1,32 +1,31 @@
-// Turns the helper's links into edits: its copies, the script elements that load them, and the imports.
+// Turns the helper's links into edits: its copies, the elements and imports that load them, and the lists that ship them.
 import { fileOf } from '../../analysis/ast.js';
-import { groupBy } from '../../model/collections.js';
+import { groupBy, unique } from '../../model/collections.js';
 import { VERSION } from '../../model/package.js';
-import { attributeOf } from '../../source/markup.js';
-import type { SourceFile } from '../../source/parse.js';
+import { baseName } from '../../source/kinds.js';
 import type { Project } from '../../source/project.js';
-import type { Edit } from '../rewrite.js';
-import { indentAt, newlineOf, startsLine, styleOf } from '../style.js';
+import { insertion, type Edit } from '../edit.js';
+import { indentAt, newlineOf } from '../style.js';
+import { fitInto, layoutElement, scriptElement } from './elements.js';
+import { helperText } from './exemptions.js';
 import { importEdit, startOfCode } from './imports.js';
 import type { HelperLink } from './link.js';
-import type { PageLoad } from './pages.js';
-import { indented, renderHelper } from './render.js';
-import { essenceOf, findHelperCopy, type HelperForm, type Offers } from './stamp.js';
+import type { Load } from './loads.js';
+import { chooseCopies, type Choice, type Need } from './location.js';
+import { shippingEdits, sideEffectsEdit } from './shipping/edits.js';
+import { essenceOf, findHelperCopy, type Offers } from './stamp.js';
 
 export interface Installation {
   edits: Edit[];
   notes: { path: string; text: string }[];
+  /** For each file that is edited only for the helper's sake, the files that need the helper. */
+  users: Map<string, string[]>;
 }
 
-const OWN_FILE = 'Adds the PKCE helper, which has no dependencies.';
-const WRITTEN_INTO_SCRIPT =
-  'Holds the PKCE helper itself, since fix cannot reach every page that loads this script. If they are in a folder above, run fix there instead, for a much smaller change.';
-
-const insertion = (path: string, offset: number, text: string): Edit => ({ path, start: offset, end: offset, text });
-
-/** The helper's text as it goes into `host` at an indentation; the first line's is already there. */
-const fitInto = (host: string, helper: string, indent: string): string =>
-  indented(helper, indent).trimStart().replaceAll('\n', newlineOf(host));
+/** All that one page or one script needs. */
+interface User extends Need {
+  links: HelperLink[];
+}
 
 const isOlder = (version: string): boolean => version.localeCompare(VERSION, 'en', { numeric: true }) <= 0;
 
@@ -36,92 +35,107 @@ function refresh(project: Project, path: string, more: Offers): Edit | undefined
   const copy = findHelperCopy(text);
   if (!copy || copy.isEdited || (!isOlder(copy.version) && [...more.keys()].every((name) => copy.offers.has(name))))
     return undefined;
-  const fresh = fitInto(text, renderHelper(copy.form, new Map([...copy.offers, ...more])), indentAt(text, copy.start));
-  const isSame = essenceOf(fresh) === essenceOf(text.slice(copy.start, copy.end));
-  return isSame ? undefined : { path, start: copy.start, end: copy.end, text: fresh };
+  const helper = helperText(project, path, copy.form, new Map([...copy.offers, ...more]));
+  if (essenceOf(helper) === essenceOf(text.slice(copy.start, copy.end))) return undefined;
+  return { path, start: copy.start, end: copy.end, text: fitInto(text, helper, indentAt(text, copy.start)) };
 }
 
-function scriptElement({ page, url, before }: PageLoad, helper: () => string): Edit {
-  const { text, path } = page;
-  const { start } = before!;
-  const [newline, indent] = [newlineOf(text), indentAt(text, start)];
-  const scripts = page.elements.filter(({ tag }) => tag === 'script');
-  const nonce = scripts.map((element) => attributeOf(element, 'nonce')).find(Boolean);
-  const sample = scripts.map((element) => attributeOf(element, 'src')).find(Boolean);
-  const quote = sample && text[sample.end - 1] === "'" && !url?.includes("'") ? "'" : '"';
-  const attributes = `${url === undefined ? '' : ` src=${quote}${url}${quote}`}${nonce ? ` ${text.slice(nonce.start, nonce.end)}` : ''}`;
-  const inner = indent + styleOf(page).indent;
-  const content = url === undefined ? newline + inner + fitInto(text, helper(), inner) + newline + indent : '';
-  return insertion(
-    path,
-    start,
-    `<script${attributes}>${content}</script>${startsLine(text, start) ? newline + indent : ''}`,
+const offsetOf = (load: Load): number => (load.kind === 'page' ? (load.before?.start ?? 0) : (load.script?.start ?? 0));
+
+/** A page loads the helper once, and the scripts of one component share their imports. */
+function keyOf(load: Load): string {
+  const hasOwnScope = load.kind === 'import' && !/\.(vue|svelte)$/i.test(load.path);
+  return `${load.kind} ${hasOwnScope ? offsetOf(load) : ''} ${load.path}`;
+}
+
+/** The earliest of a file's loads, from the folders that suit them all. */
+function merged(loads: Load[]): Load {
+  const first = loads.reduce((a, b) => (offsetOf(b) < offsetOf(a) ? b : a));
+  const narrowest = loads.reduce((a, b) => (b.spots.length < a.spots.length ? b : a));
+  const { spots, copy, reason } = narrowest;
+  return { ...first, spots, copy, reason };
+}
+
+function usersOf(links: HelperLink[]): User[] {
+  const pairs = links.flatMap((link) => link.loads.map((load) => ({ link, load })));
+  return [...groupBy(pairs, ({ load }) => keyOf(load)).values()].map((own) => ({
+    load: merged(unique(own.map(({ load }) => load))),
+    links: own.map(({ link }) => link),
+    names: unique(own.flatMap(({ link }) => link.name ?? [])),
+  }));
+}
+
+/** A classic copy sets a global under the name that the code uses. */
+const offersTo = (users: User[]): Offers =>
+  new Map(
+    users
+      .flatMap(({ links }) => links)
+      .flatMap(({ form, name, reference }) =>
+        name ? [[(form === 'classic' && reference) || name, name] as const] : [],
+      ),
   );
+
+function loadingEdits({ load, links }: User, { copy, spot }: Choice, helper: () => string): Edit[] {
+  const url = spot?.urlOf?.(baseName(copy));
+  switch (load.kind) {
+    case 'page':
+      return load.before ? [scriptElement(load, url === undefined ? { helper: helper() } : { url })] : [];
+    case 'layout':
+      return layoutElement(load, url!);
+    case 'import': {
+      const names = new Map(links.flatMap(({ name, reference }) => (name && reference ? [[reference, name]] : [])));
+      return [importEdit(load, copy, names) ?? []].flat();
+    }
+    case 'host': {
+      const { text } = fileOf(load.script.program);
+      if (findHelperCopy(text)) return [];
+      return [insertion(copy, startOfCode(load.script), fitInto(text, helper(), '') + newlineOf(text).repeat(2))];
+    }
+  }
 }
 
-function newCopy(path: string, form: HelperForm, offers: Offers, links: HelperLink[]): Edit | undefined {
-  const [{ host, importer, pages }] = links as [HelperLink];
-  const user: SourceFile = pages[0]?.page ?? fileOf((host ?? importer)!.program);
-  const newline = newlineOf(user.text);
-  if (pages.some((load) => load.page.path === path)) return undefined;
-  const text = fitInto(user.text, renderHelper(form, offers), '');
-  return host ? insertion(path, startOfCode(host), text + newline + newline) : insertion(path, 0, text + newline);
+function noteFor({ load, names }: User): string | undefined {
+  if (load.reason) return `Holds the PKCE helper itself, since ${load.reason}.`;
+  if (!names.length) return "Loads the PKCE helper before the app's own code.";
+  return load.kind === 'import' ? undefined : 'Loads the PKCE helper.';
 }
 
 /** `known` are the files that may hold a copy from an earlier run. */
 export function installHelper(project: Project, links: HelperLink[], known: string[]): Installation {
-  const { edits, notes }: Installation = { edits: [], notes: [] };
-  const add = (edit: Edit | undefined, text: string): void =>
-    void (edit && edits.push(edit) && notes.push({ path: edit.path, text }));
-  const byCopy = groupBy(
-    links.flatMap((link) => link.copies.map((copy) => ({ copy, link }))),
-    ({ copy }) => copy,
-  );
-  const offersOf = (path: string): Offers =>
-    new Map(
-      (byCopy.get(path) ?? []).map(({ link: { form, name, reference } }) => [
-        form === 'classic' ? reference : name,
-        name,
-      ]),
-    );
+  const result: Installation = { edits: [], notes: [], users: new Map() };
+  function add(edits: Edit[] | Edit | undefined, note: string | undefined): void {
+    for (const edit of [edits ?? []].flat()) {
+      result.edits.push(edit);
+      if (note) result.notes.push({ path: edit.path, text: note });
+    }
+  }
+  const allUsers = usersOf(links);
+  const choices = chooseCopies(project, allUsers);
+  const byCopy = groupBy(allUsers, ({ load }) => choices.get(load)!.copy);
+  for (const path of new Set([...byCopy.keys(), ...known]))
+    add(refresh(project, path, offersTo(byCopy.get(path) ?? [])), 'Updates the PKCE helper.');
 
-  for (const path of new Set([...byCopy.keys(), ...known])) {
-    const users = (byCopy.get(path) ?? []).map(({ link }) => link);
-    if (findHelperCopy(project.text(path))) add(refresh(project, path, offersOf(path)), 'Updates the PKCE helper.');
-    else if (users[0])
-      add(newCopy(path, users[0].form, offersOf(path), users), users[0].host ? WRITTEN_INTO_SCRIPT : OWN_FILE);
+  for (const [copy, users] of byCopy) {
+    const { load: first } = users[0]!;
+    const earlierEdits = result.edits.length;
+    const helper = (): string => helperText(project, copy, choices.get(first)!.form, offersTo(users));
+    for (const user of users) {
+      const { load } = user;
+      add(loadingEdits(user, choices.get(load)!, helper), noteFor(user));
+      if (!project.has(load.path)) add(shippingEdits(project, load.path, []), `Ships ${load.path} too.`);
+    }
+    if (!project.has(copy)) {
+      const model = first.kind === 'import' ? first.model.text : project.text(first.path);
+      const text = fitInto(model, helper(), '') + newlineOf(model);
+      add(insertion(copy, 0, text), 'Adds the PKCE helper, which has no dependencies.');
+    }
+    const spots = users.flatMap(({ load }) => choices.get(load)!.spot ?? []);
+    const witnesses = unique(spots.flatMap(({ witness }) => witness ?? []));
+    if (spots.length) add(shippingEdits(project, copy, witnesses), 'Ships the PKCE helper too.');
+    if (users.some(({ load, links: own }) => load.kind === 'import' && own.every(({ reference }) => !reference)))
+      add(sideEffectsEdit(project, copy), 'Keeps the bundler from dropping the import of the PKCE helper.');
+    const paths = users.map(({ load }) => load.path);
+    for (const { path } of result.edits.slice(earlierEdits)) if (!paths.includes(path)) result.users.set(path, paths);
   }
-  for (const loads of groupBy(
-    links.flatMap(({ pages }) => pages),
-    ({ page, copy, before }) => before && `${page.path}\0${copy}`,
-  ).values()) {
-    const first = loads.reduce((a, b) => (b.before!.start < a.before!.start ? b : a));
-    const note =
-      first.url === undefined
-        ? 'Holds the PKCE helper itself, since a file beside this page may not be served.'
-        : 'Loads the PKCE helper.';
-    add(
-      scriptElement(first, () => renderHelper('classic', offersOf(first.copy))),
-      note,
-    );
-  }
-  // The scripts of one component share their imports.
-  for (const imports of groupBy(
-    links,
-    ({ importer }) =>
-      importer &&
-      (importer.element && /\.(vue|svelte)$/i.test(fileOf(importer.program).path)
-        ? fileOf(importer.program)
-        : importer),
-  ).values()) {
-    const { importer, copies, form } = imports.reduce((a, b) => (b.importer!.start < a.importer!.start ? b : a));
-    const edit = importEdit(
-      importer!,
-      copies[0]!,
-      form,
-      new Map(imports.map(({ reference, name }) => [reference, name])),
-    );
-    if (edit) edits.push(edit);
-  }
-  return { edits, notes };
+  return result;
 }

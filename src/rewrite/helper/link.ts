@@ -1,4 +1,4 @@
-// Decides how one piece of code reaches the helper: which copy, loaded how, under what name.
+// Decides how one piece of code reaches the helper, and under what name.
 import type { Node } from '@babel/types';
 import { filesRunningWith } from '../../analysis/app-files.js';
 import { fileOf, nodesOf, scriptOf } from '../../analysis/ast.js';
@@ -7,134 +7,127 @@ import { mentions } from '../../analysis/mentions.js';
 import { usesName } from '../../analysis/variables.js';
 import { memo, memoByName } from '../../model/memo.js';
 import type * as runtime from '../../runtime/index.js';
-import { importersOf, importsOf, pagesLoading, scriptUrlsOf } from '../../source/graph.js';
-import { baseName, commonFolder, extensionOf, folderOf, isStaticPage, kindOf } from '../../source/kinds.js';
-import { manifestOf } from '../../source/manifest.js';
+import { dependantsOf, importersOf, pagesLoading, pagesRunning } from '../../source/graph.js';
+import { isStaticPage, kindOf } from '../../source/kinds.js';
 import type { Element } from '../../source/markup.js';
 import type { Script, SourceFile } from '../../source/parse.js';
-import type { Project } from '../../source/project.js';
 import { decline } from '../decline.js';
+import { earlyScriptsOn } from './early-code.js';
 import { formOf } from './form.js';
-import { helperPathIn, outsideScannedFolders } from './location.js';
-import { loadOnPage, type PageLoad } from './pages.js';
+import { helperLoaderFor } from './handlers.js';
+import type { Load } from './loads.js';
+import { importLoad } from './modules.js';
+import { loadFileOnPage, loadOnPage } from './pages.js';
+import { lineOf, shippingOf } from './shipping/shipping.js';
 import { findHelperCopy, type HelperForm } from './stamp.js';
 
 export type HelperExport = keyof typeof runtime;
 
-/** Where a script gets the helper from. `copies` are files of the helper's own, or files that it is written into. */
+/** Where a script gets the helper from: a classic one has a load for each of its pages. */
 interface Route {
   form: HelperForm;
-  copies: string[];
-  pages: PageLoad[];
-  /** The script that imports it. */
-  importer?: Script;
-  /** The script that it is written into, for want of a page to load it. */
-  host?: Script;
+  loads: Load[];
 }
 
 export interface HelperLink extends Route {
-  name: HelperExport;
-  /** The name that the code uses; empty where the helper only has to be loaded. */
+  /** Absent where the helper only has to be loaded. */
+  name?: HelperExport;
+  /** The name that the code uses; empty if it uses none. */
   reference: string;
+  /** The files that it touches. */
+  copies: string[];
+  pages: { page: SourceFile }[];
 }
 
-function extensionFor(form: HelperForm, file: SourceFile): string {
-  const own = extensionOf(file.path);
-  if (form === 'typescript') return own === 'mts' ? 'mts' : 'ts';
-  if (form === 'commonjs') return manifestOf(file.project, file.path).type === 'module' || own === 'cjs' ? 'cjs' : 'js';
-  return own === 'mjs' ? 'mjs' : 'js';
-}
-
-const moduleFolderOf = memoByName((flow: Flow, form: string): string | undefined => {
-  const modules = flow.siteFiles.filter(
-    ({ path, scripts }) => kindOf(path) !== 'page' && scripts.some((script) => formOf(script) === form),
-  );
-  return modules.length ? commonFolder(modules.map(({ path }) => path)) : undefined;
+export const touchedBy = (loads: Load[]): Pick<HelperLink, 'copies' | 'pages'> => ({
+  copies: loads.flatMap(({ path, copy }) => [path, copy ?? path]),
+  pages: [],
 });
 
-function importRoute(script: Script, form: HelperForm, flow?: Flow): Route {
+const classic = (loads: Load[]): Route => ({ form: 'classic', loads });
+
+function writtenInto(script: Script, reason: string): Route {
+  const { path } = fileOf(script.program);
+  return classic([{ kind: 'host', path, copy: path, spots: [], script, reason }]);
+}
+
+function classicRoute(script: Script, flow?: Flow): Route {
   const file = fileOf(script.program);
   const { project, path } = file;
-  const imported = importsOf(project, path).find((other) => findHelperCopy(project.text(other))?.form === form);
-  const shared = flow && kindOf(path) !== 'page' ? moduleFolderOf(flow, form) : undefined;
-  const folder = outsideScannedFolders(project, shared ?? folderOf(path));
-  return {
-    form,
-    copies: [imported ?? helperPathIn(project, folder, form, extensionFor(form, file))],
-    pages: [],
-    importer: script,
-  };
+  if (kindOf(path) === 'page') return classic([loadOnPage(file, { needer: script.element }, flow)]);
+  const { loader, unknown } = shippingOf(project, path);
+  const naming = loader ?? unknown;
+  if (naming)
+    return writtenInto(script, `${lineOf(project, naming)} names this file, and would bring no other with it`);
+  const pages = pagesLoading(project, path).map((page) => project.file(page));
+  if (!pages.length || findHelperCopy(file.text)) {
+    return writtenInto(
+      script,
+      'no page in this folder loads this script. If one in a folder above does, run fix there instead, for a much smaller change',
+    );
+  }
+  const loads = pages.flatMap((page) => (page && loadFileOnPage(page, { script: path }, flow)) ?? []);
+  if (loads.length === pages.length && !importersOf(project, path).length) return classic(loads);
+  return writtenInto(script, 'fix cannot add a script file to every page that loads this one');
 }
 
-function pageRoute(pages: PageLoad[]): Route {
-  return { form: 'classic', copies: pages.map(({ copy }) => copy), pages };
+/** A module runs after its page's classic scripts. If those may read the address, the page loads the helper for both. */
+function routeThroughPages(file: SourceFile, flow?: Flow): Route | undefined {
+  const { project, path } = file;
+  const pages = pagesRunning(project, path).map((page) => project.file(page));
+  if (!pages.some((page) => page && earlyScriptsOn(page).length)) return undefined;
+  if (dependantsOf(project, path).some((user) => shippingOf(project, user).loader)) return undefined;
+  const loads = pages.flatMap((page) => (page && loadFileOnPage(page, {}, flow)) ?? []);
+  return loads.length === pages.length ? classic(loads) : undefined;
 }
-
-const LIBRARY_HOST = /cdn|unpkg|googleapis|gstatic|jquery/i;
-
-const scriptNamesByFullUrl = memo((project: Project) => {
-  const urls = project.paths.flatMap((path) => (kindOf(path) === 'page' ? scriptUrlsOf(project, path) : []));
-  return new Set(
-    urls
-      .filter((url) => url.includes('//'))
-      .filter((url) => !LIBRARY_HOST.test(url))
-      .map((url) => baseName(url.split('?')[0]!)),
-  );
-});
-
-/** A page that names the script by its deployed address cannot be told where the helper is. */
-const isLoadedByFullUrl = ({ project, path }: SourceFile): boolean => scriptNamesByFullUrl(project).has(baseName(path));
 
 function routeFor(script: Script, flow?: Flow): Route {
   const file = fileOf(script.program);
   const { project, path } = file;
+  if (script.isUnbundled) return writtenInto(script, 'Astro leaves this script as it is, so it can import nothing');
   const form = formOf(script);
-  if (
-    form === 'typescript' &&
-    !script.isModule &&
-    !importersOf(project, path).length &&
-    nodesOf(file, 'TSModuleDeclaration').length
-  ) {
+  if (form === 'classic') return classicRoute(script, flow);
+  const isGlobalScript = !script.isModule && !importersOf(project, path).length;
+  if (form === 'typescript' && isGlobalScript && nodesOf(file, 'TSModuleDeclaration').length) {
     decline(
-      'this TypeScript file is a global script, which cannot import the helper; make it a module, then run fix again',
+      'this TypeScript file is a global script, which cannot import the helper; add "export {};" to make it a module, then run fix again',
       script.program,
     );
   }
-  if (form !== 'classic') return importRoute(script, form, flow);
-  if (kindOf(path) === 'page') return pageRoute([loadOnPage(file, { needer: script.element }, flow)]);
-  const pages = pagesLoading(project, path).map((page) => project.file(page));
-  if (!pages.length || pages.includes(undefined) || isLoadedByFullUrl(file) || findHelperCopy(file.text))
-    return { form, copies: [path], pages: [], host: script };
-  return pageRoute(pages.map((page) => loadOnPage(page!, { script: path }, flow)));
+  const load = importLoad(script, form, flow);
+  const isFetchedAsItIs = form === 'module' && !load.isCompiled && !load.copy && pagesRunning(project, path).length;
+  if (!isFetchedAsItIs) return { form, loads: [load] };
+  const isShippedAlone = shippingOf(project, path).unknown || findHelperCopy(file.text);
+  return isShippedAlone ? classicRoute(script, flow) : (routeThroughPages(file, flow) ?? { form, loads: [load] });
 }
 
 const routesOf = memo<Script, Map<Flow | undefined, Route>>(() => new Map());
 
-function cachedRoute(script: Script, flow?: Flow): Route {
+export function routeOf(script: Script, flow?: Flow): Route {
   const routes = routesOf(script);
   if (!routes.has(flow)) routes.set(flow, routeFor(script, flow));
   return routes.get(flow)!;
 }
 
+function withoutHelper(text: string): string {
+  const copy = findHelperCopy(text);
+  return copy ? text.slice(0, copy.start) + text.slice(copy.end) : text;
+}
+
 /** The helper's own name, unless the app already uses that for something else. */
-function referenceFor(name: HelperExport, file: SourceFile, { form, copies }: Route): string {
+function referenceFor(name: HelperExport, file: SourceFile, { form, loads }: Route): string {
   const { project } = file;
   const alias = `pkce${name[0]!.toUpperCase()}${name.slice(1)}`;
+  const copies = loads.flatMap(({ copy }) => copy ?? []);
   const offered = copies
     .map((copy) => findHelperCopy(project.text(copy)))
     .find((copy) => copy && [...copy.offers.values()].includes(name));
-  for (const copy of copies) {
-    if (findHelperCopy(project.text(copy))?.isEdited && !offered) {
-      decline(
-        `${copy} has been edited and lacks ${name}; restore it from version control or delete it, then run fix again`,
-      );
-    }
-  }
+  const edited = copies.find((copy) => findHelperCopy(project.text(copy))?.isEdited);
+  if (edited && !offered)
+    decline(`${edited} has been edited and lacks ${name}; restore it from version control, then run fix again`);
   if (form === 'classic') {
-    const others = filesRunningWith(project, file.path).filter((path) => !copies.includes(path) || path === file.path);
-    const withoutHelper = (text: string): string =>
-      text.slice(0, findHelperCopy(text)?.start) + text.slice(findHelperCopy(text)?.end ?? text.length);
     if (offered) return offered.offers.has(name) ? name : alias;
+    const others = filesRunningWith(project, file.path);
     return others.some((path) => mentions(withoutHelper(project.text(path)), name)) ? alias : name;
   }
   const isImported = offered && new RegExp(`\\{[^{}]{0,400}\\b${name}\\s*[,}][^;]{0,400}pkce-login`).test(file.text);
@@ -144,26 +137,23 @@ function referenceFor(name: HelperExport, file: SourceFile, { form, copies }: Ro
 const referencesOf = memoByName<Route, { reference?: string }>(() => ({}));
 
 export function linkHelper(name: HelperExport, node: Node, flow?: Flow): HelperLink {
-  const route = cachedRoute(scriptOf(node), flow);
+  const route = routeOf(scriptOf(helperLoaderFor(node)), flow);
   const known = referencesOf(route, name);
   known.reference ??= referenceFor(name, fileOf(node), route);
-  return { ...route, name, reference: known.reference };
+  return { ...route, ...touchedBy(route.loads), name, reference: known.reference };
 }
 
 /** For a link or form that works through an attribute. */
 export function linkHelperToMarkup(name: HelperExport, file: SourceFile, needer: Element, flow?: Flow): HelperLink {
   const { project, path } = file;
+  const place = { path, ...needer };
   const owner =
     kindOf(path) === 'page' ? importersOf(project, path).map((importer) => project.file(importer))[0] : file;
   if (owner) {
     const script =
       owner.scripts.at(-1) ??
-      decline('this component has no script to load the helper from; add an empty one, then run fix again', {
-        path,
-        ...needer,
-      });
-    const route = cachedRoute(script, flow);
-    return { ...route, name, reference: route.importer ? '' : name };
+      decline('this component has no script to load the helper from; add one, then run fix again', place);
+    return { ...routeOf(script, flow), ...touchedBy(routeOf(script, flow).loads), name, reference: '' };
   }
   // A piece of HTML that a framework fetches cannot run scripts, so the pages that show it load the helper.
   const isFragment = isStaticPage(path) && !/<(!doctype|html|head|body|script)\b/i.test(file.text);
@@ -171,13 +161,7 @@ export function linkHelperToMarkup(name: HelperExport, file: SourceFile, needer:
     ? (flow?.pages ?? []).filter((page) => page !== path).flatMap((page) => project.file(page) ?? [])
     : [file];
   if (!pages.length)
-    decline('fix cannot tell which page shows this markup; start the login with redirectWithPkce by hand', {
-      path,
-      ...needer,
-    });
-  return {
-    ...pageRoute(pages.map((page) => loadOnPage(page, { needer: page === file ? needer : undefined }, flow))),
-    name,
-    reference: name,
-  };
+    decline('fix cannot tell which page shows this markup; move the link into that page, then run fix again', place);
+  const loads = pages.map((page) => loadOnPage(page, { needer: page === file ? needer : undefined }, flow));
+  return { ...classic(loads), ...touchedBy(loads), name, reference: '' };
 }

@@ -1,20 +1,33 @@
-// The file name of a copy of the helper.
+// Chooses as few copies of the helper as will serve all files, and names them.
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
+import { addTo } from '../../model/collections.js';
 import { memo } from '../../model/memo.js';
-import { inFolder } from '../../source/kinds.js';
-import { dependsOn } from '../../source/manifest.js';
+import { baseName, extensionOf, folderOf, inFolder } from '../../source/kinds.js';
+import { manifestOf } from '../../source/manifest.js';
 import type { Project } from '../../source/project.js';
+import type { Load, Spot } from './loads.js';
 import { findHelperCopy, type HelperForm } from './stamp.js';
 
-const STEM = 'pkce-login';
+export const STEM = 'pkce-login';
 const EXTENSIONS = ['js', 'ts', 'mjs', 'cjs', 'jsx', 'tsx', 'mts'];
-const FRAMEWORK = /^(next|nuxt|gatsby|astro|ember-cli|expo-router|@remix-run\/react|@sveltejs\/kit)$/;
-/** These frameworks take every file in such a folder for a route, a plugin or the like. */
-const SCANNED_FOLDER =
-  /(^|\/)(pages|routes|(instance-)?initializers|plugins|middleware|store|layouts|helpers|components)(\/|$)/;
 
-const claimsOf = memo<Project, Map<string, string>>(() => new Map());
+/** A load, with the helper's functions that its file calls. */
+export interface Need {
+  load: Load;
+  names: string[];
+}
+
+export interface Choice {
+  copy: string;
+  form: HelperForm;
+  spot?: Spot;
+}
+
+/** The helper's own files from earlier runs. */
+export const copiesIn = memo((project: Project): string[] =>
+  project.paths.filter((path) => baseName(path).startsWith(STEM) && findHelperCopy(project.text(path))),
+);
 
 function isTaken(project: Project, path: string): boolean {
   try {
@@ -24,22 +37,82 @@ function isTaken(project: Project, path: string): boolean {
   }
 }
 
-export function outsideScannedFolders(project: Project, folder: string): string {
-  const scanned = dependsOn(project, inFolder(folder, STEM), FRAMEWORK) ? SCANNED_FOLDER.exec(folder) : null;
-  return scanned ? folder.slice(0, scanned.index) : folder;
+const formNeededBy = (load: Load): HelperForm => (load.kind === 'import' ? load.form : 'classic');
+const takesAnyModule = (load: Load): boolean => load.kind === 'import' && load.isCompiled;
+
+/** A compiler lets JavaScript import TypeScript, and CommonJS a module, but not always the other way round. */
+const FORMS_BY_REACH: HelperForm[] = ['typescript', 'module', 'commonjs', 'classic'];
+
+function extensionFor(project: Project, form: HelperForm, users: string[]): string {
+  const areAll = (extension: string): boolean => users.every((path) => extensionOf(path) === extension);
+  if (form === 'typescript') return areAll('mts') ? 'mts' : 'ts';
+  if (form === 'commonjs') return manifestOf(project, users[0]!).type === 'module' || areAll('cjs') ? 'cjs' : 'js';
+  return form === 'module' && areAll('mjs') ? 'mjs' : 'js';
 }
 
 /** Never a file of the user's, nor one that an import without an extension could confuse with the helper. */
-export function helperPathIn(project: Project, folder: string, form: HelperForm, extension: string): string {
-  const claims = claimsOf(project);
+function copyIn(project: Project, folder: string, needs: Need[], claimed: Set<string>): Choice {
+  const loads = needs.map(({ load }) => load);
+  const form = FORMS_BY_REACH.find((candidate) => loads.some((load) => formNeededBy(load) === candidate))!;
+  const users = loads.map(({ path }) => path);
+  const serves = (path: string): boolean => {
+    const copy = findHelperCopy(project.text(path));
+    const fits = copy?.form === form || (copy?.form === 'typescript' && loads.every(takesAnyModule));
+    return fits && (!copy.isEdited || needs.every(({ names }) => names.every((name) => copy.offers.has(name))));
+  };
   for (let attempt = 1; ; attempt++) {
     const stem = inFolder(folder, attempt === 1 ? STEM : `${STEM}-${attempt}`);
-    const path = `${stem}.${extension}`;
-    if (!claims.has(stem)) {
-      const isOurs = findHelperCopy(project.text(path))?.form === form;
-      if (isOurs || !EXTENSIONS.some((other) => isTaken(project, `${stem}.${other}`)))
-        claims.set(stem, `${form} ${path}`);
-    }
-    if (claims.get(stem) === `${form} ${path}`) return path;
+    const paths = EXTENSIONS.map((extension) => `${stem}.${extension}`);
+    const earlier = paths.find(serves);
+    if (earlier) return { copy: earlier, form: findHelperCopy(project.text(earlier))!.form };
+    if (claimed.has(stem) || paths.some((path) => isTaken(project, path))) continue;
+    claimed.add(stem);
+    return { copy: `${stem}.${extensionFor(project, form, users)}`, form };
   }
+}
+
+interface Candidate {
+  folder: string;
+  needs: Need[];
+}
+
+function candidatesFor(needs: Need[]): Candidate[] {
+  const byKey = new Map<string, Need[]>();
+  for (const need of needs) {
+    const family = takesAnyModule(need.load) ? 'compiled' : formNeededBy(need.load);
+    for (const folder of new Set(need.load.spots.map((spot) => spot.folder)))
+      addTo(byKey, `${family}\0${folder}`, need);
+  }
+  return [...byKey].map(([key, own]) => ({ folder: key.split('\0')[1]!, needs: own }));
+}
+
+/** How far down their lists the callers have this folder. A file that only loads the helper has no say. */
+const reluctanceFor = ({ folder, needs }: Candidate): number =>
+  needs
+    .filter(({ names }) => names.length)
+    .reduce((sum, { load }) => sum + load.spots.findIndex((spot) => spot.folder === folder), 0);
+
+/** A folder that has a copy already comes first, then the one that serves the most files. */
+export function chooseCopies(project: Project, needs: Need[]): Map<Load, Choice> {
+  const choices = new Map<Load, Choice>();
+  for (const { load } of needs) {
+    if (!load.copy) continue;
+    choices.set(load, { copy: load.copy, form: findHelperCopy(project.text(load.copy))?.form ?? 'classic' });
+  }
+  const occupied = new Set(copiesIn(project).map(folderOf));
+  const candidates = candidatesFor(needs).sort(
+    (a, b) =>
+      Number(occupied.has(b.folder)) - Number(occupied.has(a.folder)) ||
+      b.needs.length - a.needs.length ||
+      reluctanceFor(a) - reluctanceFor(b),
+  );
+  const claimed = new Set<string>();
+  for (const { folder, needs: served } of candidates) {
+    const open = served.filter(({ load }) => !choices.has(load));
+    if (!open.length) continue;
+    const choice = copyIn(project, folder, open, claimed);
+    for (const { load } of open)
+      choices.set(load, { ...choice, spot: load.spots.find((spot) => spot.folder === folder) });
+  }
+  return choices;
 }

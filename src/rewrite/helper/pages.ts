@@ -1,122 +1,170 @@
 // Gets the classic form of the helper onto a page.
 import { posix } from 'node:path';
-import type { Flow } from '../../analysis/flows.js';
-import { redirectUrisIn } from '../../analysis/flows.js';
+import { redirectUrisIn, type Flow } from '../../analysis/flows.js';
+import { policyAgainst } from '../../analysis/hosting/script-policy.js';
 import { namesAFile, redirectPath } from '../../analysis/redirects.js';
-import { pagesLoading } from '../../source/graph.js';
-import { baseName, commonFolder, extensionOf, folderOf, isStaticPage } from '../../source/kinds.js';
+import { returnPagesOf } from '../../analysis/returns.js';
+import { groupBy } from '../../model/collections.js';
+import { memo, memoByName } from '../../model/memo.js';
+import {
+  baseName,
+  commonFolder,
+  extensionOf,
+  folderOf,
+  inFolder,
+  isStaticPage,
+  joined,
+  kindOf,
+} from '../../source/kinds.js';
 import { attributeOf, type Element } from '../../source/markup.js';
 import type { SourceFile } from '../../source/parse.js';
-import { resolveScriptUrl } from '../../source/resolve.js';
+import type { Project } from '../../source/project.js';
 import { decline } from '../decline.js';
-import { isBundled } from './form.js';
-import { helperPathIn } from './location.js';
-import { findHelperCopy } from './stamp.js';
+import { scriptsOn } from './early-code.js';
+import { isBuilt, isBundled } from './form.js';
+import type { PageLoad, Spot } from './loads.js';
 import { isServedFromItsFolder } from './serving.js';
-
-/** `copy` is the file that holds the helper: one of its own, at `url`, or the page itself. */
-export interface PageLoad {
-  page: SourceFile;
-  copy: string;
-  url?: string;
-  /** The element that the script goes before; absent if the page already loads the helper. */
-  before?: Element;
-}
-
-interface LocalScript {
-  element: Element;
-  url: string;
-  path: string;
-}
+import { isIgnoredFolder } from './shipping/edits.js';
+import { lineOf, shippingOf, shipsWithNeighbours } from './shipping/shipping.js';
+import { findHelperCopy } from './stamp.js';
 
 /** These would take parts of the helper's source for their own syntax. */
-const REWRITES_SCRIPTS = /^(jsp|cshtml|aspx)$/;
-
-function localScriptsOf({ project, path: page, elements, text }: SourceFile): LocalScript[] {
-  return elements.flatMap((element) => {
-    const source = element.tag === 'script' ? attributeOf(element, 'src') : undefined;
-    const url = source && text.slice(source.raw.start, source.raw.end);
-    const path = url && resolveScriptUrl(project, page, url);
-    return path ? { element, url, path } : [];
-  });
-}
+const REWRITES_SCRIPTS = /^(jsp|cshtml)$/;
+/** A template's tag that may open or close a branch. */
+const CONTROL_TAG = /\{%|<%(?![=-])|\{\{[~ ]?([#/^]|else|end|if|range|define|block)|<\?(?!=)|<\/?\w+:\w|^[ \t]*[@}]/m;
 
 /** A server that answers /oauth/callback with this page would look for a relative URL under /oauth/. */
-function returnsToDeeperPath(flow?: Flow): boolean {
-  const paths = (flow?.siteFiles ?? []).flatMap(redirectUrisIn).flatMap((uri) => redirectPath(uri) ?? []);
+const returnsToDeeperPath = memo((flow: Flow): boolean => {
+  const paths = flow.siteFiles.flatMap(redirectUrisIn).flatMap((uri) => redirectPath(uri) ?? []);
   return paths.some((path) => /\/[^/]+\/[^/]+$/.test(path) && !namesAFile(path));
+});
+
+const takesRelativeUrls = (page: SourceFile, flow?: Flow): boolean =>
+  isServedFromItsFolder(page.project, page.path) &&
+  !isBuilt(page) &&
+  !page.elements.some(({ tag }) => tag === 'base') &&
+  !(flow && returnsToDeeperPath(flow));
+
+/** A file beside one of the page's scripts has a URL like that script's, however the page is served. */
+const besideScripts = (page: SourceFile): Spot[] =>
+  scriptsOn(page).flatMap(({ url, path, isModule }) => {
+    if (!url || !path || !url.includes(baseName(path)) || !page.project.text(path)) return [];
+    if (page.project.listing.unwritable.has(path)) return [];
+    if (isModule && isBundled(page)) return [];
+    const urlOf = (name: string): string => url.replace(baseName(path), name).replace(/(\.js)\?[\w=.&-]*$/, '$1');
+    return { folder: folderOf(path), witness: path, urlOf };
+  });
+
+const pagesByFolder = memo((project: Project) =>
+  groupBy(project.paths, (path) => (kindOf(path) === 'page' ? folderOf(path) : undefined)),
+);
+
+/** Where the pages at the top of a site keep their scripts, and that folder itself. */
+const spotsAtTop = memoByName((project: Project, top: string): Spot[] => {
+  const pages = (pagesByFolder(project).get(top) ?? []).filter((page) => isServedFromItsFolder(project, page));
+  const scripts = pages
+    .flatMap((page) => project.file(page) ?? [])
+    .flatMap(besideScripts)
+    .filter(({ witness }) => witness!.startsWith(inFolder(top, '')));
+  const spots = [...scripts, ...pages.map((witness) => ({ folder: top, witness }))];
+  return [...groupBy(spots, ({ folder }) => folder).values()].map(([first]) => first!);
+});
+
+/** The highest folder that the page's own paths, or its login's other pages, show to be part of its site. */
+function topOfSite(page: SourceFile, flow?: Flow): string {
+  const climbing = page.elements
+    .filter(({ tag }) => tag === 'script' || tag === 'link')
+    .flatMap((element) => (attributeOf(element, 'src') ?? attributeOf(element, 'href'))?.value.split('?')[0] ?? [])
+    .filter((url) => url.startsWith('../'))
+    .map((url) => joined(folderOf(page.path), url))
+    .filter((path) => page.project.has(path));
+  const above = (flow ? returnPagesOf(flow) : []).filter((other) =>
+    page.path.startsWith(inFolder(folderOf(other), '')),
+  );
+  return commonFolder([page.path, ...climbing, ...above]);
 }
 
-function takesRelativeUrls(page: SourceFile, flow?: Flow): boolean {
-  const isBuilt = isBundled(page) && !/(^|\/)(public|static|docs)\//.test(page.path);
-  return (
-    isServedFromItsFolder(page.project, page.path) &&
-    !isBuilt &&
-    !page.elements.some(({ tag }) => tag === 'base') &&
-    !returnsToDeeperPath(flow)
+/** `script` is the file on the page that calls the helper. */
+function spotsFor(page: SourceFile, script: string | undefined, flow?: Flow): Spot[] {
+  const { project, path } = page;
+  if (policyAgainst(project, path, 'file')) return [];
+  const beside = besideScripts(page);
+  const own = beside.filter(({ witness }) => witness === script);
+  if (own.length && shippingOf(project, script!).lists.length) return own;
+  const relative = (spot: Spot): Spot => ({
+    ...spot,
+    urlOf: (name) => encodeURI(posix.relative(`/${folderOf(path)}`, `/${inFolder(spot.folder, name)}`)),
+  });
+  const top = topOfSite(page, flow);
+  // A page that is shipped by name may be shipped without the rest of its site.
+  const { lists, unknown } = shippingOf(project, path);
+  const above = top === folderOf(path) || lists.length || unknown ? [] : spotsAtTop(project, top);
+  const reached = takesRelativeUrls(page, flow) ? [{ folder: folderOf(path), witness: path }, ...above] : [];
+  return [...own, ...beside, ...reached.map(relative)].filter(
+    ({ folder, witness }) => shipsWithNeighbours(project, witness!) && !isIgnoredFolder(project, folder),
   );
 }
 
-/** One copy serves all of a flow's pages where it can: beside the flow's first script, or else its topmost page. */
-function sharedFolderOf(flow: Flow): string | undefined {
-  const script = flow.siteFiles.find(
-    ({ project, path, scripts }) => pagesLoading(project, path).length && !scripts[0]?.isModule,
-  );
-  return script ? folderOf(script.path) : flow.pages.map(folderOf).toSorted((a, b) => a.length - b.length)[0];
+/** The first script, short of those that a template may render without the one that needs the helper. */
+function anchorOn(page: SourceFile, needer: Element | undefined): Element | undefined {
+  const scripts = scriptsOn(page).map(({ element }) => element);
+  if (isStaticPage(page.path) && !/\{%|<%|\{\{[#-]/.test(page.text)) return scripts[0] ?? needer;
+  let anchor = needer ?? scripts[0];
+  for (const earlier of scripts.filter(({ start }) => anchor && start < anchor.start).toReversed()) {
+    if (CONTROL_TAG.test(page.text.slice(earlier.content?.end ?? earlier.end, anchor!.start))) break;
+    anchor = earlier;
+  }
+  return anchor;
 }
 
-function anchorOn(page: SourceFile, needer: Element | undefined): Element {
-  const scripts = page.elements.filter(({ tag }) => tag === 'script');
-  // In a server template an earlier script may sit in a branch that is not always rendered.
-  const isPlain = isStaticPage(page.path) && !/\{%|<%|\{\{#/.test(page.text);
-  const anchor = isPlain ? (scripts[0] ?? needer) : (needer ?? scripts[0]);
-  return (
-    anchor ??
-    decline(`there is no place in ${page.path} to load the helper; add a script element there, then run fix again`)
-  );
+function whyNoFile(page: SourceFile): string {
+  const { project, path } = page;
+  const policy = policyAgainst(project, path, 'file');
+  if (policy) return `the Content-Security-Policy in ${policy.path} allows no script file of the app's`;
+  const { unknown } = shippingOf(project, path);
+  return unknown
+    ? `${lineOf(project, unknown)} names this page, and may not ship a file beside it`
+    : 'a file beside this page may not be served';
 }
+
+export const helperOn = (page: SourceFile): string | undefined =>
+  [page.path, ...scriptsOn(page).flatMap(({ path }) => path ?? [])].find(
+    (path) => findHelperCopy(page.project.text(path))?.form === 'classic',
+  );
 
 /** `needer` is the element whose code or link calls the helper, or `script` the file that does. */
-export function loadOnPage(
-  page: SourceFile,
-  { needer, script }: { needer?: Element; script?: string },
-  flow?: Flow,
-): PageLoad {
-  const { project } = page;
-  const locals = localScriptsOf(page);
-  const loaded = [page.path, ...locals.map(({ path }) => path)].find(
-    (path) => findHelperCopy(project.text(path))?.form === 'classic',
-  );
-  if (loaded) return { page, copy: loaded };
+export interface Caller {
+  needer?: Element;
+  script?: string;
+}
 
-  const before = anchorOn(page, needer ?? locals.find(({ path }) => path === script)?.element);
-  const copyIn = (folder: string): string => helperPathIn(project, folder, 'classic', 'js');
-  const beside = ({ url, path }: LocalScript): PageLoad => {
-    const copy = copyIn(folderOf(path));
-    return { page, before, copy, url: url.replace(baseName(path), baseName(copy)).replace(/(\.js)\?[\w=.&-]*$/, '$1') };
-  };
-  const siblings = locals.filter(
-    ({ url, path, element }) =>
-      url.includes(baseName(path)) &&
-      project.text(path) &&
-      !(isBundled(page) && attributeOf(element, 'type')?.value === 'module'),
-  );
-  const shared = (flow && sharedFolderOf(flow)) ?? folderOf(script ?? page.path);
-  const sibling = siblings.find(({ path }) => folderOf(path) === shared);
-  if (sibling) return beside(sibling);
-  if (takesRelativeUrls(page, flow)) {
-    const top = commonFolder([page.path, `${shared}/.`]);
-    const isOneSite =
-      top === folderOf(page.path) ||
-      flow?.pages.some((other) => folderOf(other) === top && isServedFromItsFolder(project, other));
-    const copy = copyIn(isOneSite ? shared : folderOf(page.path));
-    return { page, before, copy, url: encodeURI(posix.relative(`/${folderOf(page.path)}`, `/${copy}`)) };
-  }
-  if (siblings[0]) return beside(siblings[0]);
-  if (REWRITES_SCRIPTS.test(extensionOf(page.path))) {
+/** Undefined if the page can load no file that is sure to be there. */
+export function loadFileOnPage(page: SourceFile, { needer, script }: Caller, flow?: Flow): PageLoad | undefined {
+  const load = { kind: 'page', path: page.path, page } as const;
+  const copy = helperOn(page);
+  if (copy) return { ...load, copy, spots: [] };
+  const before = anchorOn(page, needer ?? scriptsOn(page).find(({ path }) => script && path === script)?.element);
+  const spots = spotsFor(page, script, flow);
+  return before && spots.length ? { ...load, before, spots } : undefined;
+}
+
+export function loadOnPage(page: SourceFile, { needer }: Caller, flow?: Flow): PageLoad {
+  const { project, path } = page;
+  const fromFile = loadFileOnPage(page, { needer }, flow);
+  if (fromFile) return fromFile;
+  const before =
+    anchorOn(page, needer) ??
+    decline(`there is no place in ${path} to load the helper; add an empty script element there, then run fix again`);
+  const policy = policyAgainst(project, path, 'inline');
+  if (policy && policyAgainst(project, path, 'file'))
     decline(
-      `fix cannot tell which folder is served with ${page.path}; move the login code into a script file, then run fix again`,
+      "this Content-Security-Policy would block the helper; add 'self' to its script-src, then run fix again",
+      policy,
+    );
+  if (policy || REWRITES_SCRIPTS.test(extensionOf(path))) {
+    decline(
+      `fix cannot tell which folder is served with ${path}; have that page load any script file of the app's, even an empty one, then run fix again`,
     );
   }
-  return { page, before, copy: page.path };
+  return { kind: 'page', path, page, before, copy: path, spots: [], reason: whyNoFile(page) };
 }
