@@ -2,12 +2,12 @@
 import { it } from 'vitest';
 import { expectAdviceToWork } from '../support/advice.js';
 import { LOGIN, pageWith } from '../support/changes.js';
+import { REPLY, exchange, request } from './snippets.js';
 
 const plain = (uri = 'https://app.test/') =>
   `location.href = '${LOGIN}?response_type=code&redirect_uri=${uri}&code_challenge_method=plain&code_challenge=' + codeVerifier;`;
 const VERIFIER = "const codeVerifier = createVerifier();\nsessionStorage.setItem('verifier', codeVerifier);";
-const exchange = (verifier) => `fetch(tokenUrl, { body: new URLSearchParams({ code, code_verifier: ${verifier} }) })`;
-const request = (state) => `location.href = '${LOGIN}?response_type=code&code_challenge=' + c${state};`;
+const KEPT = "sessionStorage.getItem('verifier')";
 
 it.each([
   [
@@ -18,17 +18,14 @@ it.each([
   ['plain-challenge', `«→async function login() {»\n${VERIFIER}\n${plain()}\n«→}»`, 'put it in an async function'],
   [
     'verifier-not-cleared',
-    `${VERIFIER}\nfunction back(code) {\nif (!code) return;\n«→const verifier = sessionStorage.getItem('verifier');»\nreturn ${exchange("«sessionStorage.getItem('verifier')→verifier»")};\n}`,
-    "write const verifier = sessionStorage.getItem('verifier')",
+    `${VERIFIER}\nfunction back(code) {\nif (!code) return;\n«→const verifier = ${KEPT};»\nreturn ${exchange(`code_verifier: «${KEPT}→verifier»`)};\n}`,
+    `write const verifier = ${KEPT}`,
   ],
   [
     'unverified-state',
-    `${request("«→ + '&state=' + crypto.randomUUID()»")}
-function back(code, query) {
-  if (!code) return;
-  if (query.get('state') !== sessionStorage.getItem('state')) return;
-  ${exchange('verifier')};
-}`,
+    `const start = () => { ${request('«→state: crypto.randomUUID()»')} };
+${REPLY}
+if (code && query.get('state') === sessionStorage.getItem('state')) ${exchange()};`,
     'add state=crypto.randomUUID()',
   ],
   [
