@@ -37,7 +37,7 @@ export function inOrder(edits: Edit[]): Edit[] | undefined {
 const pathsTouchedBy = ({ edits, helperLinks }: Rewrite): string[] =>
   unique([
     ...edits.map(({ path }) => path),
-    ...helperLinks.flatMap(({ copies, pages }) => [...copies, ...pages.map(({ page }) => page.path)]),
+    ...helperLinks.flatMap(({ loads }) => loads.flatMap(({ path, copy }) => [path, copy ?? path])),
   ]);
 
 export class Ledger implements Progress {

@@ -5,18 +5,20 @@ import type { FixOptions, Reminder } from '../model/plan.js';
 import type { Element } from '../source/markup.js';
 import type { SourceFile } from '../source/parse.js';
 import { decline, type Declined } from './decline.js';
+import type { Edit } from './edit.js';
+import { exposureOf } from './helper/handlers.js';
 import { linkHelper, linkHelperToMarkup, type HelperExport, type HelperLink } from './helper/link.js';
 import { indentAt, startsLine, styleOf } from './style.js';
 
-export interface Edit extends Place {
-  text: string;
-}
+export type { Edit };
 
 /** Edits that stand or fall together. Codemods record them here and never write. */
 export class Rewrite {
   readonly edits: Edit[] = [];
   /** Statements, declarators, members and import specifiers that go, with their lines and commas. */
   readonly removals = new Set<Node>();
+  /** Changes of white space, each left out if it meets another edit. */
+  readonly layout: Edit[] = [];
   readonly replaced = new Set<Node>();
   readonly helperLinks: HelperLink[] = [];
   readonly notes: { path: string; text: string }[] = [];
@@ -88,6 +90,7 @@ export class Rewrite {
   helper(name: HelperExport, node: Node): string {
     const link = linkHelper(name, node, this.flow);
     this.helperLinks.push(link);
+    this.edits.push(...exposureOf(link.reference, node));
     return link.reference;
   }
 
@@ -98,6 +101,7 @@ export class Rewrite {
 
   absorb(other: Rewrite): void {
     for (const edit of other.edits) this.edits.push(edit);
+    for (const edit of other.layout) this.layout.push(edit);
     for (const node of other.removals) this.removals.add(node);
     for (const node of other.replaced) this.replaced.add(node);
     for (const link of other.helperLinks) this.helperLinks.push(link);

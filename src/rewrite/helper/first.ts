@@ -13,7 +13,7 @@ import { decline } from '../decline.js';
 import type { Rewrite } from '../rewrite.js';
 import { changesAddress, earlyScriptsOn, scriptsOn, type PageScript } from './early-code.js';
 import { formOf, isBuilt } from './form.js';
-import { routeOf, touchedBy } from './link.js';
+import { routeOf } from './link.js';
 import type { ImportLoad, Load } from './loads.js';
 import { importLoad, moduleSpots } from './modules.js';
 import { helperOn, loadFileOnPage, loadOnPage } from './pages.js';
@@ -127,7 +127,6 @@ export function loadHelperFirst(flow: Flow, rewrite: Rewrite): void {
     rewrite.helperLinks.push({
       form: load.kind === 'import' ? load.form : 'classic',
       loads: [load],
-      ...touchedBy([load]),
       reference: '',
     });
 }

@@ -34,15 +34,7 @@ export interface HelperLink extends Route {
   name?: HelperExport;
   /** The name that the code uses; empty if it uses none. */
   reference: string;
-  /** The files that it touches. */
-  copies: string[];
-  pages: { page: SourceFile }[];
 }
-
-export const touchedBy = (loads: Load[]): Pick<HelperLink, 'copies' | 'pages'> => ({
-  copies: loads.flatMap(({ path, copy }) => [path, copy ?? path]),
-  pages: [],
-});
 
 const classic = (loads: Load[]): Route => ({ form: 'classic', loads });
 
@@ -140,7 +132,7 @@ export function linkHelper(name: HelperExport, node: Node, flow?: Flow): HelperL
   const route = routeOf(scriptOf(helperLoaderFor(node)), flow);
   const known = referencesOf(route, name);
   known.reference ??= referenceFor(name, fileOf(node), route);
-  return { ...route, ...touchedBy(route.loads), name, reference: known.reference };
+  return { ...route, name, reference: known.reference };
 }
 
 /** For a link or form that works through an attribute. */
@@ -153,7 +145,7 @@ export function linkHelperToMarkup(name: HelperExport, file: SourceFile, needer:
     const script =
       owner.scripts.at(-1) ??
       decline('this component has no script to load the helper from; add one, then run fix again', place);
-    return { ...routeOf(script, flow), ...touchedBy(routeOf(script, flow).loads), name, reference: '' };
+    return { ...routeOf(script, flow), name, reference: '' };
   }
   // A piece of HTML that a framework fetches cannot run scripts, so the pages that show it load the helper.
   const isFragment = isStaticPage(path) && !/<(!doctype|html|head|body|script)\b/i.test(file.text);
@@ -163,5 +155,5 @@ export function linkHelperToMarkup(name: HelperExport, file: SourceFile, needer:
   if (!pages.length)
     decline('fix cannot tell which page shows this markup; move the link into that page, then run fix again', place);
   const loads = pages.map((page) => loadOnPage(page, { needer: page === file ? needer : undefined }, flow));
-  return { ...classic(loads), ...touchedBy(loads), name, reference: '' };
+  return { ...classic(loads), name, reference: '' };
 }
