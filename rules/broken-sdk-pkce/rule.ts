@@ -2,20 +2,26 @@ import { withoutTests } from '../../src/analysis/app-files.js';
 import { placeOf } from '../../src/analysis/ast.js';
 import type { Flow } from '../../src/analysis/flows.js';
 import { pkceLoginsOf } from '../../src/analysis/sdk-pkce/fault.js';
-import { faultsOf } from '../../src/analysis/sdk-pkce/faults.js';
+import { fatalFaultsOf, lesserFaultsOf } from '../../src/analysis/sdk-pkce/faults.js';
 import { memo } from '../../src/model/memo.js';
 import { defineRule, type Detection } from '../rule.js';
 
 const faultsByLogin = memo((flow: Flow) =>
-  pkceLoginsOf(flow).map((login) => ({ login, faults: faultsOf(login, flow) })),
+  pkceLoginsOf(flow).map((login) => ({
+    login,
+    fatal: fatalFaultsOf(login, flow),
+    lesser: lesserFaultsOf(login, flow),
+  })),
 );
 
 function detectIn(flow: Flow): Detection[] {
-  return faultsByLogin(flow).flatMap(({ login, faults }) => {
-    if (!faults.length) return [];
+  return faultsByLogin(flow).flatMap(({ login, fatal, lesser }) => {
+    const faults = [...fatal, ...lesser].join('; ');
+    if (!faults) return [];
     return {
       place: placeOf(login.node),
-      message: `loginPKCEGrant fails here: ${faults.join('; ')}.`,
+      message: fatal.length ? `loginPKCEGrant fails here: ${faults}.` : `loginPKCEGrant signs in here, but ${faults}.`,
+      ...(!fatal.length && { severity: 'warning', uncertain: true }),
       advice: 'Sign in with loginWithPkce from pkce-migrate/runtime, which has none of these faults.',
       inMigration: 'part',
     };
@@ -33,7 +39,7 @@ export const brokenSdkPkce = defineRule({
     const login = flows
       .filter(({ siteFiles }) => withoutTests(siteFiles).length)
       .flatMap(faultsByLogin)
-      .find(({ faults }) => !faults.length)?.login;
+      .find(({ fatal }) => !fatal.length)?.login;
     return login ? { 2: placeOf(login.node), 4: placeOf(login.node) } : {};
   },
 });

@@ -17,6 +17,7 @@ import { contentsOf } from '../../src/analysis/slice.js';
 import { isKnown, textsOf } from '../../src/analysis/text.js';
 import type { SourceFile } from '../../src/source/parse.js';
 import { defineRule } from '../rule.js';
+import { isMadeUp, isPlaceholder, secretsByNameIn } from './values.js';
 
 const SECRET_NAME = /client_?secret/i;
 
@@ -28,25 +29,46 @@ const namesSecret = (node: Node): boolean =>
 
 /** Written in the source, or put there by the build; not a value that a user types or an API returns. */
 const isShipped = (node: Node): boolean =>
-  textsOf(node).some((text) => text && isKnown(text)) ||
+  textsOf(node).some((text) => isKnown(text) && !isMadeUp(text)) ||
   originNodes(node).some((origin) => /\benv(ironment)?\.\w+$/.test(pathOf(origin) ?? ''));
 
-function secretsIn(file: SourceFile): Place[] {
+interface Use {
+  place: Place;
+  value?: Node;
+}
+
+function usesIn(file: SourceFile): Use[] {
+  const isNoSecret = /grant_type/.test(file.text) ? isPlaceholder : isMadeUp;
+  const mayBeSecret = (node: Node): boolean => !textsOf(node).every(isPlaceholder);
   const sent = parametersNamed(file, 'client_secret').filter(
-    (parameter) => valuesOf(parameter).some(Boolean) && !(parameter.value && isEmptyValue(parameter.value)),
+    (parameter) => !valuesOf(parameter).every(isNoSecret) && !(parameter.value && isEmptyValue(parameter.value)),
   );
-  const basic = [...callsNamed(file, 'btoa'), ...callsNamed(file, 'from')].filter(
-    ({ arguments: [credentials] }) => credentials && contentsOf(credentials).some(namesSecret),
-  );
+  const basic = [...callsNamed(file, 'btoa'), ...callsNamed(file, 'from')].flatMap((call) => {
+    const value = call.arguments
+      .slice(0, 1)
+      .flatMap((credentials) => contentsOf(credentials))
+      .find(namesSecret);
+    return value && mayBeSecret(value) ? { place: placeOf(call), value } : [];
+  });
   const sdk = ['loginClientCredentialsGrant', 'loginCodeAuthorizationGrant']
     .flatMap((name) => callsNamed(file, name))
-    .flatMap((call) => call.arguments[1] ?? []);
+    .flatMap(({ arguments: [, value] }) => (value && mayBeSecret(value) ? { place: placeOf(value), value } : []));
   const configured = ['clientSecret', 'dummyClientSecret']
     .flatMap((name) => propertiesNamed(file, name))
-    .filter(
-      (node) => node.type === 'ObjectProperty' && parentOf(node)!.type === 'ObjectExpression' && isShipped(node.value),
+    .flatMap((node) =>
+      node.type === 'ObjectProperty' && parentOf(node)!.type === 'ObjectExpression' && isShipped(node.value)
+        ? { place: placeOf(node), value: node.value }
+        : [],
     );
-  return [...sent.map(({ place }) => place), ...[...basic, ...sdk, ...configured].map(placeOf)];
+  return [...sent, ...basic, ...sdk, ...configured];
+}
+
+function secretsIn(file: SourceFile): Place[] {
+  const uses = OAUTH_CONTEXT.test(file.text) ? usesIn(file) : [];
+  // A value that is reported where it is used needs no second finding.
+  const reported = new Set(uses.flatMap(({ value }) => (value ? originNodes(value) : [])));
+  const unused = secretsByNameIn(file).filter(({ value }) => !reported.has(value));
+  return [...uses.map(({ place }) => place), ...unused.map(({ node }) => placeOf(node))];
 }
 
 export const clientSecretInBrowser = defineRule({
@@ -56,7 +78,7 @@ export const clientSecretInBrowser = defineRule({
   items: [7],
   detect: ({ files }) =>
     files
-      .filter(({ text }) => /secret|Grant\(/i.test(text) && OAUTH_CONTEXT.test(text))
+      .filter(({ text }) => /secret|Grant\(/i.test(text))
       .flatMap((file) => secretsIn(file).filter(() => isBrowserCode(file)))
       .map((place) => ({
         place,

@@ -8,6 +8,7 @@ import { TOKEN_CLIENT } from '../../src/providers/genesys.js';
 import type { Edit } from '../../src/rewrite/rewrite.js';
 import type { Detection } from '../rule.js';
 import { defineRule } from '../rule.js';
+import { isUnusedSample } from './samples.js';
 
 /** A grant that is only passed on from another client definition is reported there. */
 const isCopy = (entry: Node): boolean =>
@@ -22,11 +23,21 @@ const clientsInCode = ({ files }: Analysis): Detection<Edit>[] =>
     .filter(({ node }) => textsOfEntry(node).includes('TOKEN') && !isCopy(node))
     .map(({ node }) => ({ ...TOKEN_CLIENT, place: placeOf(node) }));
 
-/** Terraform, JSON and YAML are searched as text, and only Terraform's grant comes with a replacement. */
-const switchableClients = ({ textSites }: Analysis): Detection<Edit>[] =>
-  textSites.flatMap(({ replacement, ...found }) =>
-    replacement ? { ...found, site: { ...found.place, text: replacement } } : [],
-  );
+/** Other files are searched as text, and only Terraform's grant comes with a replacement. */
+const clientsInText = ({ textSites }: Analysis, mayReplace?: boolean): Detection<Edit>[] =>
+  textSites
+    .filter(({ ruleId }) => ruleId === 'implicit-client-config')
+    .map(({ replacement, ...found }) =>
+      replacement && mayReplace ? { ...found, site: { ...found.place, text: replacement } } : found,
+    );
+
+const AS_SAMPLE = {
+  severity: 'warning',
+  uncertain: true,
+  message: 'This OAuth client has the TOKEN grant, but nothing in the project loads its file.',
+  advice:
+    'If it is a sample, change TOKEN to CODE, so that nobody copies the implicit grant. If a client was made from it, switch that too.',
+} as const;
 
 export const implicitClientConfig = defineRule({
   id: 'implicit-client-config',
@@ -34,10 +45,10 @@ export const implicitClientConfig = defineRule({
   severity: 'error',
   items: [],
   showsImplicitGrant: true,
-  detect: (analysis, { clientConfig }) => [
-    ...clientsInCode(analysis),
-    ...(clientConfig ? switchableClients(analysis) : []),
-  ],
+  detect: (analysis, { clientConfig }) =>
+    [...clientsInCode(analysis), ...clientsInText(analysis, clientConfig)].map((client) =>
+      isUnusedSample(analysis, client.place.path) ? { ...client, ...AS_SAMPLE } : client,
+    ),
   repair: {
     apply([edit], rewrite) {
       rewrite.replace(edit, edit.text);

@@ -1,28 +1,14 @@
-import type { Node } from '@babel/types';
 import { appHolds, withoutTests } from '../../src/analysis/app-files.js';
-import {
-  assignmentTo,
-  callsIn,
-  fileOf,
-  membersIn,
-  nameOf,
-  pathOf,
-  placeOf,
-  propertiesNamed,
-  sourceOf,
-  type Place,
-} from '../../src/analysis/ast.js';
+import { fileOf, placeOf, propertiesNamed, sourceOf, type Place } from '../../src/analysis/ast.js';
 import type { Flow } from '../../src/analysis/flows.js';
-import { calleesOf } from '../../src/analysis/origins.js';
 import { isBrowserCode } from '../../src/analysis/sites/browser.js';
 import { persistCallsIn } from '../../src/analysis/sites/sdk.js';
-import { secretNamedBy } from '../../src/analysis/sites/secrets.js';
 import { storageHolders } from '../../src/analysis/sites/storage.js';
 import { storedSecretsIn } from '../../src/analysis/sites/stored-secrets.js';
-import { constantOf } from '../../src/analysis/text.js';
 import { specifiersOf } from '../../src/source/graph.js';
 import type { SourceFile } from '../../src/source/parse.js';
 import { defineRule, type Detection } from '../rule.js';
+import { libraryWritesIn } from './libraries.js';
 import { moveToken, type TokenInLocalStorage } from './repair.js';
 
 const ADVICE = 'Keep the token in memory or in sessionStorage.';
@@ -34,25 +20,6 @@ const isNodeScript = (file: SourceFile): boolean =>
   !isBrowserCode(file) &&
   (/loginClientCredentialsGrant|loginCodeAuthorizationGrant/.test(file.text) ||
     specifiersOf(file.project, file.path).includes('fs'));
-
-const LOCAL_STORAGE_WRAPPER =
-  /^(useLocalStorage(State)?|(.+\.)?(\$localStorage|localStorageService)\.(set|setItem|store))$/;
-
-/** Hooks and services from packages, whose code is not here to follow. */
-function libraryWritesIn(file: SourceFile): Node[] {
-  if (!/useLocalStorage|\$localStorage|localStorageService/.test(file.text)) return [];
-  const isTokenKey = (key?: string): boolean => secretNamedBy(key) === 'token';
-  const calls = callsIn(file).filter(
-    (call) =>
-      LOCAL_STORAGE_WRAPPER.test(pathOf(call.callee) ?? '') &&
-      isTokenKey(constantOf(call.arguments[0])) &&
-      !calleesOf(call).length,
-  );
-  const assigned = membersIn(file).filter(
-    (member) => nameOf(member.object) === '$localStorage' && isTokenKey(nameOf(member)) && assignmentTo(member),
-  );
-  return [...calls, ...assigned];
-}
 
 function detectIn(file: SourceFile): Detection<TokenInLocalStorage>[] {
   const written = storedSecretsIn(file)

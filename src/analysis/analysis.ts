@@ -27,7 +27,8 @@ const WORD_PAIRS = [
   [/location\.hash|split\(.#.\)\[1/, /token|bearer|postMessage/i],
   [/\/oauth2?\/|grant_type/, /http:\/\/|rejectUnauthorized|strictSSL|NODE_TLS/],
 ];
-const CLIENT_SECRET = /client_?secret|login(?:ClientCredentials|CodeAuthorization)Grant/i;
+const CLIENT_SECRET =
+  /(?:client|oauth|genesys|gc|purecloud)[_-]?secret|login(?:ClientCredentials|CodeAuthorization)Grant/i;
 /** A word for a secret, or a key or an alias that another file may supply. */
 const STORED_SECRET = /token|jwt|auth|bearer|credential|localStorage(?!\.(?!setItem)\w|(\.setItem\(|\[)['"])/i;
 
@@ -35,7 +36,7 @@ const mayHoldLogin = (text: string): boolean =>
   LOGIN_WORD.test(text) ||
   LIBRARY_MENTION.test(text) ||
   WORD_PAIRS.some((pair) => pair.every((word) => word.test(text))) ||
-  (text.includes('ocalStorage') && STORED_SECRET.test(text));
+  (/ocalStorage|useStorage/.test(text) && STORED_SECRET.test(text));
 
 /** The cheap test that decides which files are parsed. */
 export const mayHoldFinding = (text: string): boolean => mayHoldLogin(text) || CLIENT_SECRET.test(text);

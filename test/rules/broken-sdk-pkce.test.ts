@@ -11,6 +11,11 @@ const fromNpm = (range, code) => ({
   'package.json': JSON.stringify({ dependencies: { 'purecloud-platform-client-v2': range } }),
   'app.js': app(code),
 });
+const bundled = (tools, code, more = {}) => ({
+  'package.json': JSON.stringify({ dependencies: { 'purecloud-platform-client-v2': '^230.0.0', ...tools } }),
+  'app.js': app(code),
+  ...more,
+});
 const page = (url, code) =>
   `<script src="${url}"></script>\n<script>\nconst client = require('platformClient').ApiClient.instance;\n${code}\n</script>`;
 const cdn = (version) => `https://sdk-cdn.mypurecloud.com/javascript/${version}/purecloud-platform-client-v2.min.js`;
@@ -83,6 +88,12 @@ testRule('broken-sdk-pkce', {
     'an open range': fromNpm('>=100.0.0', GOOD),
     'the first version without Buffer': withAmd('238.0.0', GOOD),
     'the build that brings its own Buffer': fromCdn('234.0.0', GOOD),
+    'a bundler that takes the browser build': bundled({ webpack: '^5.0.0' }, GOOD),
+    'a Vite that takes the browser build': bundled({ vite: '^8.0.0' }, GOOD),
+    'a polyfill for the bundled source': bundled({ vite: '^5.0.0', 'vite-plugin-node-polyfills': '*' }, GOOD),
+    'an alias for the browser build': bundled({ vite: '^5.0.0' }, GOOD, {
+      'vite.config.js': `export default { resolve: { alias: { 'purecloud-platform-client-v2': 'purecloud-platform-client-v2/dist/web-cjs/bundle.js' } } };`,
+    }),
     'the latest version': fromCdn('latest', GOOD),
     'a Buffer polyfill': withAmd('200.0.0', `window.Buffer = polyfill;\n${GOOD}`),
     'the first version with popups': fromNpm('258.1.0', POPUP),
@@ -90,7 +101,7 @@ testRule('broken-sdk-pkce', {
     'a sandbox that keeps its origin': framed('allow-scripts allow-same-origin', GOOD),
   },
   found: {
-    'location.href': [marked(redirectTo('window.location.href')), 'current address'],
+    'location.href': [marked(redirectTo('window.location.href')), 'current address', 'error'],
     'location itself': [marked(redirectTo('window.location')), 'current address'],
     'the address in a setting': [
       marked(redirectTo('config.uri', 'const config = { uri: document.URL };')),
@@ -101,7 +112,7 @@ testRule('broken-sdk-pkce', {
       marked(redirectTo('`${location.origin}${location.pathname}${location.search}`')),
       'current address',
     ],
-    'the query read in a callback': [app(`${BAD}.then(() => show(${QUERY}.get('id')));`), 'erases'],
+    'the query read in a callback': [app(`${BAD}.then(() => show(${QUERY}.get('id')));`), 'erases', 'warning'],
     'the query read after await': [
       app(`await ${BAD};\nshow(new URL(location.href).searchParams.get('id'));`),
       'erases',
@@ -118,7 +129,7 @@ testRule('broken-sdk-pkce', {
       },
       'erases',
     ],
-    'state read from the hash': [app(`const state = ${HASH}.get('state');\n${BAD};`), 'fragment'],
+    'state read from the hash': [app(`const state = ${HASH}.get('state');\n${BAD};`), 'fragment', 'warning'],
     'an error looked for in the hash': [app(`if (!location.hash.includes('error=')) ${BAD};`), 'fragment'],
     'an error parsed from the hash': [
       app(`const reply = Object.fromEntries(${HASH});\nif (!reply.error) ${BAD};`),
@@ -154,6 +165,17 @@ testRule('broken-sdk-pkce', {
       'version 150',
     ],
     'a version that needs Buffer': [withAmd('234.0.0', BAD), 'Buffer'],
+    'source that Vite bundles': [bundled({ vite: '^5.0.0' }, BAD), 'Buffer', 'error'],
+    'source that is imported by its path': [
+      { ...bundled({}, BAD), 'app.js': app(BAD).replace(`-v2'`, `-v2/src/purecloud-platform-client-v2/index.js'`) },
+      'Buffer',
+      'error',
+    ],
+    'a region that comes from the state in the hash': [
+      app(`client.setEnvironment(${HASH}.get('state'));\n${BAD};`),
+      'fails here',
+      'error',
+    ],
     'a popup before it exists': [fromNpm('258.0.0', marked(POPUP)), 'no popup before version 258.1'],
   },
 });

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { embeddableFrameworkClient as embeddable } from '../../rules/embeddable-framework-client/rule.js';
 import { implicitClientConfig as clientConfig } from '../../rules/implicit-client-config/rule.js';
 import { analysisOf } from '../support/libraries.js';
+import { findingsIn } from '../support/project.js';
 
 const found = (rule, code) =>
   rule.detect(analysisOf({ 'a.js': code }), {}).map(({ place }) => code.slice(place.start, place.end));
@@ -22,3 +23,26 @@ test.each([
   [`export default { clientIds: { 'mypurecloud.ie': id }, redirectUri };`, []],
   [`search({ clientIds: [1, 2], settings: {} });`, []],
 ])('embeddable-framework-client: %s', (code, expected) => expect(found(embeddable, code)).toEqual(expected));
+
+const CLIENT = `{ "name": "Widget", "authorizedGrantType": "TOKEN" }`;
+const APP = { 'app.js': `client.loginPKCEGrant('id', 'https://app.example.com/');` };
+
+test.each([
+  ['a module that nothing imports', { ...APP, 'clients.js': `export default ${CLIENT};` }, 'warning'],
+  [
+    'one that only a comment names',
+    { 'a.js': '// See sample.js', 'sample.js': `export default ${CLIENT};` },
+    'warning',
+  ],
+  ['JSON that nothing names', { ...APP, 'client.json': CLIENT }, 'warning'],
+  [
+    'a module that is imported',
+    { ...APP, 'a.js': `import './sample';`, 'sample.js': `export default ${CLIENT};` },
+    'error',
+  ],
+  ['JSON that a script names', { ...APP, 'client.json': CLIENT, 'install.sh': 'gc create -f client.json' }, 'error'],
+  ['a script that is run by hand', { ...APP, 'install.js': `api.postOauthClients(${CLIENT});` }, 'error'],
+  ['a folder of definitions', { 'client.json': CLIENT }, 'error'],
+])('the severity of a client in %s', (_, files, severity) => {
+  expect(findingsIn(files, 'implicit-client-config')).toMatchObject([{ severity }]);
+});

@@ -2,6 +2,7 @@ import { testRule } from './cases.js';
 import { AUTHORIZE, REPLY, TOKEN, exchange, request } from './snippets.js';
 
 const inBrowser = (code) => `${REPLY}\n${code}`;
+const ISSUED = 'madeUp7hQ2xL9mT4vB8nR1cZ6kJ3sD5gW0yEaUoPi';
 const onServer = (code) => `import https from 'node:https';\n${code}`;
 
 testRule('client-secret-in-browser', {
@@ -11,10 +12,32 @@ testRule('client-secret-in-browser', {
     'an undefined secret': inBrowser(`${exchange('client_secret: undefined')};`),
     "a payment's secret": inBrowser('confirmPayment({ client_secret: intent.client_secret });'),
     'a form field': inBrowser('save({ clientId: form.id.value, clientSecret: form.secret.value });'),
+    ...Object.fromEntries(
+      [
+        '999',
+        'xxxxxxxxxxxxxxxxxxxxxxxx',
+        'YOUR_CLIENT_SECRET',
+        '<client secret>',
+        '${CLIENT_SECRET}',
+        'changeme',
+        'my-client-secret',
+      ].map((text) => [
+        `the placeholder ${text}`,
+        inBrowser(`const config = { clientId, clientSecret: '${text}', gcClientSecret: '${text}' };`),
+      ]),
+    ),
+    'a placeholder that is sent': inBrowser(`${exchange(`client_secret: 'PASTE-YOUR-SECRET-HERE'`)};`),
+    'the name of a field': inBrowser(`const clientSecretField = 'oauth-client-secret-input-1';`),
     'a type': { 'app.ts': inBrowser('interface Client { client_id: string; client_secret: string }') },
   },
   found: {
     'a parameter': [inBrowser(`${exchange(`«client_secret: 'abc'»`)};`), 'client secret'],
+    'a long value under a prefixed name': [inBrowser(`const «gcClientSecret = '${ISSUED}'»;`), 'client secret'],
+    'the same in a setting': [inBrowser(`window.env = { «GENESYS_OAUTH_SECRET: '${ISSUED}'» };`), 'client secret'],
+    'such a value once, where it is sent': [
+      inBrowser(`const gcClientSecret = '${ISSUED}';\n${exchange('«client_secret: gcClientSecret»')};`),
+      'client secret',
+    ],
     'a Basic header': [inBrowser('const basic = «btoa(`${clientId}:${clientSecret}`)»;'), 'client secret'],
     'a build-time variable': [
       inBrowser('const config = { clientId, «clientSecret: import.meta.env.VITE_SECRET» };'),

@@ -89,3 +89,15 @@ it.each([
 ])('judges a wrapper from a package by its key: %s', (code, count) => {
   expect(findingsIn({ 'app.js': code }, 'token-in-local-storage')).toHaveLength(count);
 });
+
+it.each([
+  ["useStorage('gc-token', '');", 1],
+  ["useStorage('account', { access_token: '' });", 1],
+  ["const session = useStorage('session', null, localStorage);\nsession.value = reply.access_token;", 1],
+  ["useStorage('token', '', sessionStorage);", 0],
+  ["const theme = useStorage('theme', 'dark');\ntheme.value = auth.theme;", 0],
+])("knows VueUse's useStorage: %s", (code, count) => {
+  const imported = `import { useStorage } from '@vueuse/core';\n${code}`;
+  expect(findingsIn({ 'app.js': imported }, 'token-in-local-storage')).toHaveLength(count);
+  expect(findingsIn({ 'app.js': code }, 'token-in-local-storage')).toEqual([]);
+});

@@ -151,6 +151,10 @@ export const LOGINS = [
 
 export const LOOK_ALIKES = [
   [
+    'okta.js',
+    `import { OktaAuth } from '@okta/okta-auth-js';\nnew OktaAuth({ issuer, clientId, pkce: true, responseType: ['id_token', 'token'] });`,
+  ],
+  [
     'README.md',
     `Call \`client.loginImplicitGrant(id, uri)\`.\n\n\`\`\`html\n${PAGE}\n\`\`\`\n\n${indented(PAGE, 4)}\n\n${LINK}`,
   ],

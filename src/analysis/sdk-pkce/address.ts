@@ -4,6 +4,7 @@ import { filesOfFlow, parsedMatching } from '../app-files.js';
 import {
   calleeName,
   callsIn,
+  callsNamed,
   fileOf,
   isCall,
   isMember,
@@ -24,7 +25,7 @@ import { sliceOf } from '../slice.js';
 import { textsOf } from '../text.js';
 import { aliasesOf } from '../uses.js';
 import type { SourceFile } from '../../source/parse.js';
-import type { Fault } from './fault.js';
+import type { Fault, PkceLogin } from './fault.js';
 import { runsAfter } from './order.js';
 
 const partRead = (node: Node): AddressPart | undefined => addressReadsIn(fileOf(node)).get(node)?.part;
@@ -102,17 +103,32 @@ function partsBehind(node: Node): AddressPart[] {
   return sliceOf({ node }, 'inputs', isLogin).flatMap((input) => partRead(input.node) ?? []);
 }
 
-export const replyInFragment: Fault = (_, flow) => {
-  const onlyInFragment = (key: string): boolean => {
-    const parts = appFiles(flow).flatMap((file) => lookUpsOf(key, file).flatMap(partsBehind));
-    return parts.length > 0 && parts.every((part) => part === 'hash' || part === 'fragment');
-  };
+/** The app's look-ups of a key of the reply, if all of them are in the fragment. */
+function fragmentLookUpsOf(key: string, flow: Flow): Node[] {
+  const lookUps = appFiles(flow).flatMap((file) => lookUpsOf(key, file).filter((node) => partsBehind(node).length));
+  return lookUps.flatMap(partsBehind).every((part) => part === 'hash' || part === 'fragment') ? lookUps : [];
+}
+
+/** Whether the region, the client or the redirect URI of the exchange comes from the state in the fragment. */
+function needsState({ call }: PkceLogin, flow: Flow): boolean {
+  const lookUps = fragmentLookUpsOf('state', flow);
+  const regions = flow.files.flatMap((file) => callsNamed(file, 'setEnvironment')).flatMap((set) => set.arguments);
+  const inputs = lookUps.length ? [...call.arguments.slice(0, 2), ...regions] : [];
+  return inputs.some((input) => sliceOf({ node: input }, 'inputs').some(({ node }) => lookUps.includes(node)));
+}
+
+export const replyInFragment: Fault = (login, flow) => {
   // Beside an implicit login, a token in the fragment is that login's.
   const awaitsToken = flow.reads.length > 0 && !flow.sdkLogins.some(isImplicitSdkLogin) && !flow.requests.length;
-  return awaitsToken || ['state', 'error'].some(onlyInFragment)
+  return awaitsToken || needsState(login, flow)
     ? 'its reply comes back in the query, but the app looks for it in the fragment'
     : undefined;
 };
+
+export const lostState: Fault = (login, flow) =>
+  ['state', 'error'].some((key) => fragmentLookUpsOf(key, flow).length) && !replyInFragment(login, flow)
+    ? 'state and errors come back in the query, but the app looks for them in the fragment'
+    : undefined;
 
 /** Whether a value is put to use, and not just tested for, logged, or handed to the SDK. */
 function isUsedAsData(node: Node): boolean {

@@ -29,7 +29,7 @@ function shellsOf(project: Project, path: string): string[] {
   return [...pages, ...['bower.json', 'angular.json', 'ember-cli-build.js'].map((name) => inFolder(folder, name))];
 }
 
-function hasLibrary({ project, path, text }: SourceFile, { packages }: Library): boolean {
+export function hasLibrary({ project, path, text }: SourceFile, { packages }: Library): boolean {
   if (packages.test(text) || dependsOn(project, path, packages)) return true;
   const related = [...dependantsOf(project, path), ...globalScopeMates(project, path), ...shellsOf(project, path)];
   return related.some((other) => packages.test(project.text(other)));

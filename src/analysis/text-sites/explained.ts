@@ -5,9 +5,10 @@ import type { SourceFile } from '../../source/parse.js';
 import { covers, type Range } from '../../source/positions.js';
 import type { Project } from '../../source/project.js';
 import { calleeName, isCall, nameOf, nodesOf, parentOf, rangeOf } from '../ast.js';
+import { okta } from '../libraries/okta.js';
 import { calleesOf } from '../origins.js';
 import { entryOf } from '../settings.js';
-import { librarySettingsIn } from '../sites/libraries.js';
+import { hasLibrary, librarySettingsIn } from '../sites/libraries.js';
 import { parametersNamed, valuesOf } from '../sites/parameters.js';
 import { requestsIn } from '../sites/requests.js';
 import { sdkLoginsIn } from '../sites/sdk.js';
@@ -120,6 +121,9 @@ export function isExplained(file: SourceFile, sign: Sign): boolean {
         layout.loginAt(sign) !== undefined ||
         (isCode(file, sign) && /^\s*(\?\.)?\(/.test(lineAfter(file.text, sign.end)))
       );
+    case 'type-setting':
+      // For Okta's library the response type only lists the tokens that are wanted, whatever the flow.
+      return layout.typeAt(sign) !== undefined || (isCode(file, sign) && hasLibrary(file, okta));
     case 'fragment':
     case 'client':
       return (
