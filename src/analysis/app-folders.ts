@@ -5,6 +5,7 @@ import { pagesRunning } from '../source/graph.js';
 import { baseName, commonFolder, folderOf, foldersUpFrom, isUnitTest, kindOf } from '../source/kinds.js';
 import type { Project } from '../source/project.js';
 import type { Analysis } from './analysis.js';
+import type { TextSite } from './text-sites/text-site.js';
 
 const PROJECT_FILE =
   /^(?:package\.json|composer\.json|pom\.xml|build\.gradle(?:\.kts)?|.+\.(?:cs|vb|fs)proj|Gemfile|go\.mod|pubspec\.yaml|pyproject\.toml|requirements\.txt|Package\.swift|sfdx-project\.json|appsscript\.json)$/;
@@ -29,8 +30,8 @@ export const foldersHolding = (paths: string[]): Set<string> =>
   new Set(unique(paths.map(folderOf)).flatMap((folder) => [...foldersUpFrom(folder)]));
 
 /** One folder for each app that signs in. A project with a single login is one app, wherever in it that login is. */
-export function appFoldersOf({ project, flows, textSites, unexplained }: Analysis): string[] {
-  const searched = [...textSites, ...unexplained].filter(
+export function appFoldersOf({ project, flows }: Analysis, found: Pick<TextSite, 'place' | 'sign'>[]): string[] {
+  const searched = found.filter(
     ({ sign = '', place }) => /^(sdk-login|request|unknown-type)$/.test(sign) && kindOf(place.path) !== 'settings',
   );
   const logins = [

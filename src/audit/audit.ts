@@ -9,6 +9,7 @@ import { checkedDate, countdown, currentDate } from '../model/dates.js';
 import type { Finding, RuleId } from '../model/findings.js';
 import type { FixOptions } from '../model/plan.js';
 import type { FileDiff, Report } from '../model/report.js';
+import { appFoldersOf, hiddenField, withFolderVerdicts, type HiddenFinding } from './app-folders.js';
 import { baselineOf, readBaseline, type Baseline } from './baseline.js';
 import { endDateOf, endDates } from './deadline.js';
 import { describeFindings } from './findings.js';
@@ -65,21 +66,22 @@ export async function auditWith(path: string, settings: AuditSettings): Promise<
       : await (await import('./since.js')).changedSince(since, { path, root: result.root, findings: all }, options);
   const dates = endDates(config.providers, settings.deadline);
 
-  const hidden = { suppressed: 0, baselined: 0, unchanged: 0 };
+  const hidden: HiddenFinding[] = [];
   const findings: Finding[] = [];
   const silenced = silencedIn(result, options);
   for (const [index, finding] of all.entries()) {
-    const { ruleId } = finding;
+    const { ruleId, file } = finding;
     const severity = config.rules?.[ruleId] ?? finding.severity;
     const isUnwanted = (only !== undefined && !only.includes(ruleId)) || skip?.includes(ruleId);
     const date = endDateOf(finding, dates);
-    if (severity === 'off' || silenced[index] || isUnwanted) hidden.suppressed++;
-    else if (baseline?.has(finding)) hidden.baselined++;
-    else if (!isChanged(finding)) hidden.unchanged++;
+    if (severity === 'off' || silenced[index] || isUnwanted) hidden.push({ file, cause: 'suppressed' });
+    else if (baseline?.has(finding)) hidden.push({ file, cause: 'baselined' });
+    else if (!isChanged(finding)) hidden.push({ file, cause: 'unchanged' });
     else findings.push({ ...finding, severity, ...(date && { deadline: countdown(date, today) }) });
   }
 
-  return maskReport({
+  const appFolders = appFoldersOf(result, hidden, options);
+  const report = maskReport({
     version: 1,
     name: basename(result.root) || result.root,
     today,
@@ -89,10 +91,13 @@ export async function auditWith(path: string, settings: AuditSettings): Promise<
     skipped: result.skipped,
     logins: result.logins,
     filesScanned: result.filesScanned,
+    coverage: result.coverage,
+    ...(appFolders && { appFolders }),
     ...(settings.diffs && { diffs: await plannedDiffs(path, findings, { ...options, only, skip }) }),
-    ...(findings.length < all.length && { hidden }),
+    ...hiddenField(hidden),
     ...(baseline && { staleBaseline: baseline.stale(all, result.skipped) }),
   });
+  return withFolderVerdicts(report);
 }
 
 /** Audits a folder or one file. It never writes. */

@@ -71,6 +71,13 @@ export function mergeReports({ today, deadline, failures, folderOf = (name) => n
       app.logins.map((login) => ({ ...login, files: login.files.map((file) => pathIn(app, file)) })),
     ),
     filesScanned: sum((app) => app.filesScanned),
+    ...(apps.some((app) => app.coverage) && {
+      coverage: {
+        searched: sum((app) => app.coverage?.searched),
+        leftOut: sum((app) => app.coverage?.leftOut),
+        doubtful: placed((app) => app.coverage?.doubtful),
+      },
+    }),
     ...(apps.some((app) => app.diffs) && { diffs: placed((app) => app.diffs) }),
     ...(apps.some((app) => app.hidden) && {
       hidden: {

@@ -4,6 +4,7 @@ import { checkedDate, countdown } from '../model/dates.js';
 import type { Finding } from '../model/findings.js';
 import type { Report } from '../model/report.js';
 import { maskSecrets } from '../report/mask.js';
+import { withFolderVerdicts } from './app-folders.js';
 import { maskReport } from './mask-report.js';
 import { earliestDeadline, mergeReports } from './merge.js';
 
@@ -40,7 +41,9 @@ export function mergeSavedReports(files: string[], date?: string): Report {
   const reports = [...distinct.values()].map((file) => readJsonFile<Report>(file, 'report'));
   const days = reports.map((report) => report.today).sort();
   const today = checkedDate(date ?? days.at(-1) ?? '', '--today');
-  const apps = reports.flatMap((report) => report.apps ?? report).map((app) => refreshed(app, today));
+  const apps = reports
+    .flatMap((report) => report.apps ?? report)
+    .map((app) => withFolderVerdicts(refreshed(app, today)));
   if (reports.length === 1 && !reports[0]?.apps) return apps[0]!;
   return mergeReports({
     apps: withOwnNames(apps),

@@ -17,7 +17,7 @@ export function checklistOf(scan: Scan, options: ScanOptions = {}): ChecklistEnt
     const items = silenced[index] || finding.uncertain ? doubted : failed;
     for (const item of itemsFailedBy(finding.ruleId)) items.add(item);
   }
-  const mayHaveLogin = scan.logins.length + scan.findings.length + scan.skipped.length > 0;
+  const mayHaveLogin = [scan.logins, scan.findings, scan.skipped, scan.coverage?.doubtful].some((list) => list?.length);
   return CHECKLIST_ITEMS.map((item) => {
     const evidence = scan.evidence[item];
     if (failed.has(item)) return { item, status: 'fail' };

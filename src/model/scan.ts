@@ -19,6 +19,19 @@ export interface ScanOptions {
   isSilenced?: (finding: Location & { ruleId: RuleId }, fileText: string) => boolean;
 }
 
+/** What was not analysed. */
+export interface Coverage {
+  /** Files that were only searched as text. */
+  searched: number;
+  /** Files that were not scanned: libraries, lock files and what git ignores, of which a folder counts as one. */
+  leftOut: number;
+  /** Those of either kind that could hold a login. */
+  doubtful: SkippedFile[];
+}
+
+/** For each checklist item, code that shows that it holds. */
+export type Evidence = Partial<Record<ChecklistItem, Location>>;
+
 export interface Scan {
   /** Absolute path of the audited folder; for a single file, its folder. */
   root: string;
@@ -26,8 +39,10 @@ export interface Scan {
   findings: ScanFinding[];
   skipped: SkippedFile[];
   logins: Login[];
-  /** For each checklist item, code that shows that it holds. */
-  evidence: Partial<Record<ChecklistItem, Location>>;
+  evidence: Evidence;
   filesScanned: number;
+  coverage?: Coverage;
+  /** Where the folder holds several apps. */
+  appFolders?: { folder: string; evidence: Evidence }[];
   textOf(file: string): string;
 }

@@ -1,7 +1,7 @@
 import type { Report } from '../model/report.js';
 import { providerName } from '../providers/registry.js';
 import { tallyOf, type Tally } from './findings.js';
-import { verdictOf, type Tone, type Verdict } from './verdict.js';
+import { appsOf, verdictOf, type Tone, type Verdict } from './verdict.js';
 
 export interface AppRow extends Tally {
   app: Report;
@@ -20,10 +20,10 @@ const daysLeftOf = ({ verdict }: AppRow): number => verdict.deadline?.daysLeft ?
 
 const usesImplicit = ({ app }: AppRow): number => Number(app.logins.some(({ grant }) => grant === 'implicit'));
 
-/** The table of a merged report: worst verdict, earliest date and implicit logins first, then the report's own order. */
-export const appRows = (apps: Report[]): AppRow[] =>
-  apps
-    .map(rowOf)
+/** The table of a report on several apps: worst verdict, earliest date and implicit logins first, then the report's own order. */
+export const appRows = (report: Report): AppRow[] | undefined =>
+  appsOf(report)
+    ?.map(rowOf)
     .sort(
       (a, b) =>
         TONES.indexOf(a.verdict.tone) - TONES.indexOf(b.verdict.tone) ||

@@ -1,10 +1,11 @@
 import { RULES } from '../../rules/catalog.js';
 import type { Finding } from '../model/findings.js';
 import type { Report } from '../model/report.js';
+import { appRows } from './apps.js';
 import { terminalText } from './escape.js';
 import { prefixed, standaloneMessage, tallyNote } from './findings.js';
 import type { RenderOptions } from './formats.js';
-import { caveatsOf, deadlineNote, verdictOf } from './verdict.js';
+import { caveatsOf, coverageNote, deadlineNote, verdictOf } from './verdict.js';
 
 type Properties = Record<string, string | number>;
 
@@ -30,14 +31,25 @@ export function renderGithub(report: Report, { pathPrefix }: RenderOptions): str
   const skipped = report.skipped.map(({ file, reason }) =>
     annotation('warning', { file: prefixed(file, pathPrefix), title: 'Skipped by pkce-migrate' }, reason),
   );
+  const doubtful = (report.coverage?.doubtful ?? []).map(({ file, reason }) =>
+    annotation('notice', { file: prefixed(file, pathPrefix), title: 'Not analysed by pkce-migrate' }, reason),
+  );
   const failures = (report.failures ?? []).map(({ name, reason }) =>
     annotation('error', { title: `Could not audit ${name}` }, reason),
   );
-  const summary = [verdictOf(report).headline, tallyNote(report.findings), ...caveatsOf(report), deadlineNote(report)];
+  const summary = [
+    verdictOf(report).headline,
+    tallyNote(report.findings),
+    ...caveatsOf(report),
+    coverageNote(report),
+    deadlineNote(report),
+  ];
+  const verdicts = (appRows(report) ?? []).map(({ app, verdict }) => `${app.name}: ${verdict.label}.`);
   return [
     ...failures,
     ...findings,
     ...skipped,
-    annotation('notice', { title: 'pkce-migrate' }, summary.join(' ')),
+    ...doubtful,
+    annotation('notice', { title: 'pkce-migrate' }, [...summary, ...verdicts].filter(Boolean).join(' ')),
   ].join('');
 }

@@ -19,7 +19,7 @@ function severityOf({ severity, deadline }: Finding): Problem['severity'] {
   return deadline ? 'critical' : 'major';
 }
 
-function problemsOf({ findings, skipped, failures = [] }: Report): Problem[] {
+function problemsOf({ findings, skipped, coverage, failures = [] }: Report): Problem[] {
   return [
     ...findings.map((finding) => ({
       ...finding,
@@ -31,6 +31,12 @@ function problemsOf({ findings, skipped, failures = [] }: Report): Problem[] {
       check: 'skipped-file',
       severity: 'info',
       description: `Skipped by pkce-migrate: ${reason}`,
+      file,
+    })),
+    ...(coverage?.doubtful ?? []).map(({ file, reason }): Problem => ({
+      check: 'not-analysed',
+      severity: 'info',
+      description: `Not analysed by pkce-migrate: ${reason}`,
       file,
     })),
     ...failures.map(({ name, reason }): Problem => ({

@@ -8,7 +8,7 @@ import { groupByDeadline, remedyOf, tallyNote } from './findings.js';
 import type { RenderOptions } from './formats.js';
 import { nextScript } from './next.js';
 import { noticeLists } from './notices.js';
-import { caveatsOf, deadlineNote, scopeNote, verdictOf } from './verdict.js';
+import { caveatsOf, coverageNote, deadlineNote, scopeNote, verdictOf } from './verdict.js';
 import { placeOf, sentence, when } from './wording.js';
 
 function table(header: string[], rows: (string | number)[][]): string {
@@ -61,10 +61,11 @@ function nextSection(report: Report, options: RenderOptions): string[] {
 }
 
 export function renderMarkdown(report: Report, options: RenderOptions): string {
-  const rows = report.apps && appRows(report.apps);
+  const rows = appRows(report);
   const blocks = [
     `# PKCE audit: ${markdownText(report.name)}`,
     ...summary(report),
+    ...(report.coverage ? [coverageNote(report)] : []),
     `${markdownText(deadlineNote(report))} ([Announcement](${GENESYS_ANNOUNCEMENT})) ${scopeNote(report)}`,
     ...(rows ? appSection(rows, report) : findingSections(report, '##')),
     ...checklistSection(report),

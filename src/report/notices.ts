@@ -6,7 +6,7 @@ export interface NoticeList {
 }
 
 /** What a report for people lists beside its findings. Empty lists are left out. */
-export const noticeLists = ({ failures = [], skipped, staleBaseline = [] }: Report): NoticeList[] =>
+export const noticeLists = ({ failures = [], skipped, coverage, staleBaseline = [] }: Report): NoticeList[] =>
   [
     {
       heading: 'Apps that could not be audited',
@@ -15,6 +15,10 @@ export const noticeLists = ({ failures = [], skipped, staleBaseline = [] }: Repo
     {
       heading: 'Skipped files, which may hold findings',
       entries: skipped.map(({ file, reason }) => ({ subject: file, text: reason })),
+    },
+    {
+      heading: 'Files that could hold a login and were not analysed',
+      entries: (coverage?.doubtful ?? []).map(({ file, reason }) => ({ subject: file, text: reason })),
     },
     {
       heading: 'Stale baseline entries',

@@ -11,7 +11,7 @@ import { frameLines } from './frame.js';
 import { nextCommands } from './next.js';
 import { noticeLists } from './notices.js';
 import { columns, wrap, type Cell } from './terminal-layout.js';
-import { caveatsOf, deadlineNote, scopeNote, verdictOf, type Tone } from './verdict.js';
+import { caveatsOf, coverageNote, deadlineNote, scopeNote, verdictOf, type Tone } from './verdict.js';
 import { distance, placeOf } from './wording.js';
 
 /** Lines that belong together. A blank line parts one block from the next. */
@@ -46,6 +46,7 @@ function verdictBlock(report: Report, colors: Colors): Block {
     ...wrap(terminalText(headline), 2).map((line, at) => colors.bold(colors[color](`${at ? ' ' : symbol} ${line}`))),
     ...(report.findings.length > 0 ? prose(tallyNote(report.findings), 2) : []),
     ...caveatsOf(report).map((gap) => `  ${colors.yellow(gap)}`),
+    ...(report.coverage ? [`  ${colors.dim(coverageNote(report))}`] : []),
   ];
 }
 
@@ -140,17 +141,14 @@ function nextBlock(report: Report, options: RenderOptions, colors: Colors): Bloc
 
 export function renderPretty(report: Report, options: RenderOptions): string {
   const { colors = NO_COLORS } = options;
-  const rows = report.apps && appRows(report.apps);
-  const verdict = verdictBlock(report, colors);
+  const rows = appRows(report);
   const blocks = [
-    verdict,
-    ...(rows ? rows.map((row) => appBlock(row, colors)) : findingBlocks(report, colors)),
+    verdictBlock(report, colors),
+    ...(rows && report.apps ? rows.map((row) => appBlock(row, colors)) : findingBlocks(report, colors)),
     ...noticeBlocks(report, colors),
     rows ? appTable(rows, report, colors) : [],
     checklistBlock(report, colors),
     [deadlineNote(report), scopeNote(report)].map((note) => colors.dim(note)),
-    // A long report scrolls its first lines away, so the verdict comes again where the eye lands.
-    report.findings.length > 0 ? verdict : [],
     nextBlock(report, options, colors),
   ];
   return blocks

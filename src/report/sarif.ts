@@ -6,7 +6,7 @@ import { jsonText, terminalText } from './escape.js';
 import { prefixed, standaloneMessage } from './findings.js';
 import type { RenderOptions } from './formats.js';
 import { rulePage, ruleSummary } from './rule-page.js';
-import { gapsOf } from './verdict.js';
+import { coverageNote, gapsOf } from './verdict.js';
 
 const SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
 
@@ -48,7 +48,7 @@ function resultOf(finding: Finding, pathPrefix?: string): object {
 }
 
 function invocationOf(report: Report, pathPrefix?: string): object {
-  const { skipped, failures = [] } = report;
+  const { skipped, coverage, failures = [] } = report;
   return {
     executionSuccessful: failures.length === 0,
     toolExecutionNotifications: [
@@ -61,7 +61,14 @@ function invocationOf(report: Report, pathPrefix?: string): object {
         message: message(`Skipped: ${reason}`),
         locations: [locationOf(prefixed(file, pathPrefix))],
       })),
-      ...gapsOf(report).map((gap) => ({ level: 'note', message: message(gap) })),
+      ...(coverage?.doubtful ?? []).map(({ file, reason }) => ({
+        level: 'warning',
+        message: message(`Not analysed: ${reason}`),
+        locations: [locationOf(prefixed(file, pathPrefix))],
+      })),
+      ...[...gapsOf(report), coverageNote(report)]
+        .filter(Boolean)
+        .map((gap) => ({ level: 'note', message: message(gap) })),
     ],
   };
 }

@@ -43,9 +43,6 @@ it('says whether, when, where and what next', async () => {
     Genesys Cloud removes the implicit grant on 24 May 2027, in 154 days.
     4 files scanned on 21 December 2026.
 
-    ✖ This app stops signing in to Genesys Cloud on 24 May 2027, in 154 days.
-      2 errors. The fix command can rewrite 1, leaving 1 for you.
-
     Next
       pkce-migrate fix "my widget" --dry-run       # preview the rewrite
       pkce-migrate fix "my widget"                 # apply it

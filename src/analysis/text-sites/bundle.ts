@@ -11,7 +11,7 @@ const LOGIN_WORDS = ['.loginImplicitGrant(', 'response_type', 'responseType:', '
 const SDK_CALL = /(?<=\.)loginImplicitGrant(?=\(\s{0,40}[^\s)])/g;
 const DEFINITION =
   /loginImplicitGrant(?:\s?[:=]\s?(?:async\b|function\b|\()|\([^()]{0,80}\)\s?\{|["'],\s{0,20}value:)/g;
-export const SDK_INTERNALS = /_setValuesFromUrlHash|_buildAuthUrl|buildAuthUrl|PureCloudSession/;
+const SDK_INTERNALS = /_setValuesFromUrlHash|_buildAuthUrl|buildAuthUrl|PureCloudSession/;
 /** A minifier renames the helper's functions, but not its storage keys. */
 const HELPER = /loginWithPkce|pkce-login:/;
 
@@ -48,9 +48,26 @@ function handBuiltRequest(text: string): RegExpExecArray | undefined {
 const librarySetting = (text: string): RegExpExecArray | undefined =>
   codeMatches(text, SETTING).find(({ index }) => OWN_CLIENT.test(textAround(text, index, 300)));
 
+/** A library publishes itself for every module system; an app has no need to. */
+const isLibrary = ({ origin, text }: Content): boolean =>
+  origin === 'vendored' || /define\.amd/.test(text.slice(0, 1500));
+
+/** Whether the app's own code in a bundle makes an authorize request that is not plainly for a code. */
+export function holdsUnknownRequest(path: string, content: Content): boolean {
+  if (LIBRARY_CHUNK.test(baseName(path)) || !content.holdsAny(['response_type']) || isLibrary(content)) return false;
+  return codeMatches(content.text, /response_type/g).some(({ index }) => {
+    const nearby = textAround(content.text, index, 800);
+    return (
+      AUTHORIZE_URL.test(nearby) &&
+      !SDK_INTERNALS.test(nearby) &&
+      !/code_challenge|response_type\W{1,4}code/.test(nearby)
+    );
+  });
+}
+
 export function bundleSites(path: string, content: Content): TextSite[] {
   if (LIBRARY_CHUNK.test(baseName(path)) || !content.holdsAny(LOGIN_WORDS)) return [];
-  const { text, origin } = content;
+  const { text } = content;
   const found = (ruleId: RuleId, match?: RegExpExecArray): TextSite | undefined =>
     match && {
       ruleId,
@@ -59,12 +76,10 @@ export function bundleSites(path: string, content: Content): TextSite[] {
       advice: 'Migrate the source, then rebuild this bundle and commit it. fix does not edit built files.',
       ...(ruleId === 'implicit-sdk-login' && { provider: 'genesys' }),
     };
-  // A library publishes itself for every module system; an app has no need to.
   // A file that holds the SDK looks vendored even with the app appended, but the SDK never calls its own login.
-  const isLibrary = origin === 'vendored' || /define\.amd/.test(text.slice(0, 1500));
   const site =
     found('implicit-sdk-login', sdkLogin(text)) ??
-    (isLibrary
+    (isLibrary(content)
       ? undefined
       : (found('implicit-request', handBuiltRequest(text)) ?? found('implicit-library-config', librarySetting(text))));
   return site ? [site] : [];

@@ -23,6 +23,7 @@ const VENDOR_API = /title["']? ?: ?["']?(?:PureCloud|Genesys Cloud) Platform API
 export const API_COLLECTION = /"_postman_id"|schema\.getpostman\.com|"__export_format"/;
 const READS_FRAGMENT = /location\.hash|\.fragment\b|split\(.#.\)/i;
 
+export const isTest = (path: string): boolean => isUnitTest(path) || TEST_FILE.test(path);
 const isPhp = (path: string): boolean => /^(php|phtml)$/.test(extensionOf(path));
 const isProgram = (path: string): boolean => /^(native|view)$/.test(kindOf(path) ?? '') || isPhp(path);
 
@@ -72,7 +73,7 @@ function oneForEachLine(text: string, sites: TextSite[]): TextSite[] {
 
 export function searchedSites(project: Project, path: string, text: string): TextSite[] {
   const isWorthIt = (kindOf(path) === 'script' ? WORTH_SEARCHING_SCRIPT : WORTH_SEARCHING).test(text);
-  if (!isWorthIt || isUnitTest(path) || TEST_FILE.test(path) || isRecord(path, text)) return [];
+  if (!isWorthIt || isTest(path) || isRecord(path, text)) return [];
   const { code, inFile } = readableOf(path, text);
   const idle = idleSignsOf(path, code);
   const file = isWebSource(path) && /response_type\s*[,}]/.test(code) ? project.file(path) : undefined;

@@ -4,7 +4,7 @@ import { GENESYS_ANNOUNCEMENT } from '../../providers/dates.js';
 import { NOT_AUDITED, type AppRow } from '../apps.js';
 import { checklistRows, STATUS_LABELS } from '../checklist.js';
 import { tallyNote, tallyOf } from '../findings.js';
-import { caveatsOf, deadlineNote, verdictOf, type Tone } from '../verdict.js';
+import { caveatsOf, coverageNote, deadlineNote, verdictOf, type Tone } from '../verdict.js';
 import { count, distance, longDate } from '../wording.js';
 import { markup, type Content, type Markup } from './markup.js';
 
@@ -38,7 +38,7 @@ export function hero(report: Report): Markup {
       <p class="eyebrow">PKCE audit · ${report.name}</p>
       <h1>${headline}</h1>
       <p>${tallyNote(report.findings)} <b>${caveatsOf(report).join(' ')}</b></p>
-      <p class="muted">${deadlineNote(report)} Confirm the day in the
+      <p class="muted">${coverageNote(report)} ${deadlineNote(report)} Confirm the day in the
         <a href="${GENESYS_ANNOUNCEMENT}" rel="noreferrer">announcement</a>.</p>
     </div>
     ${countdown(report)}

@@ -66,7 +66,7 @@ function details(report: Report, rows?: AppRow[]): Content {
 }
 
 export function renderHtml(report: Report, options: RenderOptions): string {
-  const rows = report.apps && appRows(report.apps);
+  const rows = appRows(report);
   return markup`<!doctype html>
     <html lang="en">
     <head>
