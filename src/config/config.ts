@@ -13,12 +13,31 @@ export interface Ignore {
   rules?: RuleId[];
 }
 
+/** How to run an app in a browser. The flags of `verify` have the same names. */
+export interface RunSettings {
+  /** The command that builds the app. */
+  build?: string;
+  /** The folder to serve, inside the app's. By default, the one that the build writes. */
+  serve?: string;
+  /** The command that serves the app at `url`. */
+  start?: string;
+  url?: string;
+  /** The public address of the app's root. By default it follows the app's redirect URI. */
+  site?: string;
+  /** The first address, relative to the site. */
+  open?: string;
+  /** Selectors of the controls to click, in order. */
+  click?: string[];
+  frame?: 'plain' | 'strict';
+}
+
 export interface Config {
   /** The folder that `ignore` paths start from. */
   folder: string;
   rules?: Partial<Record<RuleId, Severity | 'off'>>;
   ignore?: Ignore[];
   providers?: CustomProvider[];
+  verify?: RunSettings;
 }
 
 /** The folder that the files in a scan of `path` are relative to. */

@@ -6,12 +6,13 @@ import { CHECKLIST, STATUS_LABELS } from '../report/checklist.js';
 import { markdownCode, markdownText } from '../report/escape.js';
 import { migrationSteps } from '../report/steps.js';
 import { longDate, placeOf, sentence } from '../report/wording.js';
+import { verdictSentence } from '../verify/compare/print.js';
 import type { Migration } from './migrate.js';
 
 // Together these keep a body under GitHub's 65,536 characters, which is also about the most that a push option holds.
 const LONGEST_VALUE = 200;
 const LONGEST_TEXT = 600;
-const LIST_BYTES = 7000;
+const LIST_BYTES = 6000;
 const MOST_PLACES = 5;
 
 const clipped = (value: string, most: number): string => (value.length > most ? `${value.slice(0, most)}…` : value);
@@ -54,6 +55,20 @@ function opening({ migrated }: Migration): string[] {
     `This moves the app's sign-in from the OAuth implicit grant to Authorization Code + PKCE. ${why}`,
     '> **Do not deploy this until the OAuth client allows PKCE** (step 1 below). New code with an unchanged client locks every user out.',
   ];
+}
+
+function proof({ comparison }: Migration): string[] {
+  if (!comparison)
+    return [
+      '**Not proven.** No browser has run this change. `pkce-migrate pr --verify` compares the app before and after.',
+    ];
+  // A command's output, which follows a reason's first line, belongs in the log: it may hold anything, and it varies.
+  const logins = comparison.logins.map(({ name, verdict, same, reason = '' }) =>
+    verdict === 'proven'
+      ? `${code(name)} is proven. The same before and after: ${text(same.join(', '))}.`
+      : `${code(name)} is **not proven**. ${text(reason.split('\n')[0]!)}`,
+  );
+  return [`**${verdictSentence(comparison)}**`, list(logins), 'Not checked:', list(comparison.notChecked.map(text))];
 }
 
 function checklistTable({ before, after }: Migration): string {
@@ -107,6 +122,8 @@ export function bodyOf(migration: Migration): string {
   const { changes, userImpact, migrated } = migration;
   return [
     ...opening(migration),
+    '## Proof',
+    ...proof(migration),
     '## What changed',
     list(changes.map(({ file, summary }) => `${code(file)}: ${text(summary.map(sentence).join(' '))}`)),
     '## Checklist',
@@ -117,6 +134,6 @@ export function bodyOf(migration: Migration): string {
     leftOver(migration),
     ...reminders(migration),
     ...(migrated.length > 0 ? ['## Steps', steps(migrated)] : []),
-    'Written by pkce-migrate, which has not run the app or looked at its OAuth client. Once you push to this branch, later runs leave it alone.',
+    'Written by pkce-migrate, which has not looked at the OAuth client. Once you push to this branch, later runs leave it alone.',
   ].join('\n\n');
 }

@@ -1,17 +1,20 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { join, posix, relative, sep } from 'node:path';
+import { basename, join, posix, relative, sep } from 'node:path';
+import pLimit from 'p-limit';
 import { checkedChoices } from '../config/fix-choices.js';
 import { configuredOptions } from '../config/scan-options.js';
 import { checklistOf } from '../engine/checklist.js';
 import { planFix } from '../engine/plan.js';
 import { scan } from '../engine/scan.js';
 import { apply } from '../fix/apply.js';
+import { verifyPlan } from '../fix/verify-plan.js';
 import { UserError } from '../model/errors.js';
 import type { ChecklistEntry, Login, ScanFinding, SkippedFile } from '../model/findings.js';
-import type { FixOptions, Reminder } from '../model/plan.js';
+import type { FixOptions, Plan, Reminder } from '../model/plan.js';
 import type { FileDiff } from '../model/report.js';
 import { maskSecrets } from '../report/mask.js';
 import { diffsOf } from '../report/patch.js';
+import type { Comparison } from '../verify/compare/types.js';
 import type { Repository } from './repository.js';
 import type { PullRequestOptions } from './types.js';
 
@@ -27,12 +30,27 @@ export interface Migration {
   reminders: Reminder[];
   before: ChecklistEntry[];
   after: ChecklistEntry[];
+  comparison?: Comparison;
 }
 
 async function fixOptionsFor(app: string, original: string, options: PullRequestOptions): Promise<FixOptions> {
   // The ignore paths of a named config file start from where that file is, beside the user's own checkout.
   const configured = await configuredOptions(options.config === undefined ? app : original, options.config);
   return { ...configured, ...checkedChoices(options) };
+}
+
+/** Apps take turns, since their servers may want one port, and browsers side by side starve each other. */
+const inTurn = pLimit(1);
+
+/** The worktree has no packages installed, so a build uses those of the user's own checkout. */
+async function comparisonFor(
+  plan: Plan,
+  original: string,
+  { verify, config }: PullRequestOptions,
+): Promise<Comparison | undefined> {
+  if (!verify || plan.changes.length === 0) return undefined;
+  const onProgress = (message: string): void => verify.onProgress?.(`${basename(original)}: ${message}`);
+  return inTurn(() => verifyPlan(plan, { config, ...verify, installed: original, onProgress }));
 }
 
 export async function migrate(
@@ -49,6 +67,7 @@ export async function migrate(
   const checklist = async (): Promise<ChecklistEntry[]> => checklistOf(await scan(app, fixOptions), fixOptions);
   const plan = await planFix(app, fixOptions);
   const before = await checklist();
+  const comparison = await comparisonFor(plan, join(root, subpath), options);
   await apply(plan);
 
   const fromTop = (file: string): string => posix.join(relative(worktree, plan.root).replaceAll(sep, '/'), file);
@@ -77,6 +96,7 @@ export async function migrate(
       file: file && fromTop(file),
       line,
     })),
+    comparison,
     before,
     after: plan.changes.length > 0 ? await checklist() : before,
   };

@@ -33,14 +33,16 @@ async function reusing(tip: string | undefined, commit: string, { root, branch }
 async function propose(worktree: string, work: Work, options: PullRequestOptions): Promise<PullRequestResult> {
   const { root, remote, branch, base, pushedCommit } = work;
   const migration = await migrate(worktree, work, base, options);
-  const { left, skipped, diffs } = migration;
+  const { left, skipped, diffs, comparison } = migration;
   const files = migration.changes.map(({ file }) => file);
   if (files.length === 0) return { status: 'no-changes', branch, base, files, left, skipped };
+  if (comparison?.verdict === 'different')
+    return { status: 'withheld', branch, base, files, left, skipped, diffs, comparison };
 
   const title = titleOf(migration, work.subpath);
   const body = bodyOf(migration);
   const result = (outcome: Outcome): PullRequestResult => {
-    return { ...outcome, branch, base, files, left, skipped, title, body, diffs };
+    return { ...outcome, branch, base, files, left, skipped, title, body, diffs, comparison };
   };
   const isLocal = options.push === false || !remote;
   const tip = isLocal ? await commitAt(root, `refs/heads/${branch}`) : pushedCommit;

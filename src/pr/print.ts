@@ -2,6 +2,7 @@ import type { Colors } from '../report/colors.js';
 import { terminalLines, terminalText } from '../report/escape.js';
 import { wrap } from '../report/terminal-layout.js';
 import { count, placeOf } from '../report/wording.js';
+import { printComparison } from '../verify/compare/print.js';
 import type { PullRequestResult, PullRequestsReport } from './types.js';
 
 const MOST_LISTED = 10;
@@ -16,12 +17,16 @@ function headline({ status, branch, base, files }: PullRequestResult): string {
     'left-alone': 'left alone',
     committed: `committed, not pushed (${change})`,
     'dry-run': `dry run (${change})`,
+    withheld: 'nothing committed or pushed',
     'no-changes': `nothing that fix can change on ${base}`,
   }[status];
 }
 
-export const needsAttention = ({ status, left, skipped }: PullRequestResult): boolean =>
-  ['pushed', 'left-alone'].includes(status) || skipped.length > 0 || left.some(({ severity }) => severity === 'error');
+export const needsAttention = ({ status, left, skipped, comparison }: PullRequestResult): boolean =>
+  ['pushed', 'left-alone'].includes(status) ||
+  (comparison !== undefined && comparison.verdict !== 'proven') ||
+  skipped.length > 0 ||
+  left.some(({ severity }) => severity === 'error');
 
 const indented = (text: string): string[] => wrap(terminalText(text), 2).map((line) => `  ${line}`);
 
@@ -47,11 +52,13 @@ function description({ title = '', body = '', diffs = [] }: PullRequestResult, c
 }
 
 function block(result: PullRequestResult & { name: string }, colors: Colors): string[] {
-  const { name, status, url, note } = result;
+  const { name, status, url, note, comparison } = result;
+  const proof = comparison ? printComparison(comparison, colors).trimEnd().split('\n') : [];
   const mark = needsAttention(result) ? colors.yellow('▲') : colors.green('✔');
   return [
     `${mark} ${colors.bold(terminalText(name))}: ${terminalText(headline(result))}`,
     ...[url, note].flatMap((text) => (text ? indented(text) : [])),
+    ...proof.map((line) => `  ${line}`),
     ...(['dry-run', 'committed', 'pushed'].includes(status) ? description(result, colors) : leftLines(result)),
   ];
 }

@@ -3,6 +3,8 @@ import type { FixOptions } from '../model/plan.js';
 import type { FileDiff } from '../model/report.js';
 import type { ScanOptions } from '../model/scan.js';
 import type { Notify } from '../repos/retry.js';
+import type { Comparison } from '../verify/compare/types.js';
+import type { VerifyOptions } from '../verify/options.js';
 import type { Push } from './push.js';
 
 export interface PullRequestOptions extends Omit<FixOptions, keyof ScanOptions> {
@@ -19,11 +21,13 @@ export interface PullRequestOptions extends Omit<FixOptions, keyof ScanOptions> 
   dryRun?: boolean;
   /** False leaves the commit on a local branch. */
   push?: boolean;
+  /** Compare the app before and after in a browser. A change that differs is not committed. */
+  verify?: VerifyOptions;
   onNotice?: Notify;
 }
 
 export type PullRequestStatus =
-  'opened' | 'updated' | 'up-to-date' | 'pushed' | 'left-alone' | 'committed' | 'dry-run' | 'no-changes';
+  'opened' | 'updated' | 'up-to-date' | 'pushed' | 'left-alone' | 'committed' | 'dry-run' | 'no-changes' | 'withheld';
 
 export interface Outcome {
   status: PullRequestStatus;
@@ -44,6 +48,8 @@ export interface PullRequestResult extends Outcome {
   body?: string;
   /** In a dry run, with secrets masked. */
   diffs?: FileDiff[];
+  /** With the option `verify`. */
+  comparison?: Comparison;
 }
 
 export interface PullRequestsReport {

@@ -22,16 +22,12 @@ function listen(method: 'on' | 'off'): void {
   process[method]('exit', cleanUpAll);
 }
 
-/** Runs `job`, then removes the folder that `target` names, even when the job fails or the user presses Ctrl-C. */
-export async function removingAfter<T>(target: string, job: () => Promise<T>): Promise<T> {
+/** Runs `job`, then `action`, even when the job fails or the user presses Ctrl-C. The action cannot wait for anything. */
+export async function cleaningUpAfter<T>(action: () => void, job: () => Promise<T>): Promise<T> {
   const cleanUp = (): void => {
     pending.delete(cleanUp);
     if (pending.size === 0) listen('off');
-    try {
-      rmSync(target, { recursive: true, force: true, maxRetries: 3 });
-    } catch {
-      // A folder that a virus scanner still holds must not cost the user the job's result.
-    }
+    action();
   };
   if (pending.size === 0) listen('on');
   pending.add(cleanUp);
@@ -40,6 +36,17 @@ export async function removingAfter<T>(target: string, job: () => Promise<T>): P
   } finally {
     cleanUp();
   }
+}
+
+/** Runs `job`, then removes the folder that `target` names, however the job ends. */
+export function removingAfter<T>(target: string, job: () => Promise<T>): Promise<T> {
+  return cleaningUpAfter(() => {
+    try {
+      rmSync(target, { recursive: true, force: true, maxRetries: 3 });
+    } catch {
+      // A folder that a virus scanner still holds must not cost the user the job's result.
+    }
+  }, job);
 }
 
 export function withTemporaryFolder<T>(job: (folder: string) => Promise<T>): Promise<T> {

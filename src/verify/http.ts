@@ -16,6 +16,8 @@ export interface Reply {
 /** Answer the request, fetch it from this URL, or drop the connection. */
 export type Outcome = Reply | URL | 'block';
 
+export const isReply = (outcome: Outcome): outcome is Reply => outcome !== 'block' && !(outcome instanceof URL);
+
 export const reply = (status: number, type: string, body: string | Buffer): Reply => ({
   status,
   headers: { 'content-type': type },

@@ -1,146 +1,145 @@
-import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+// Signs in to one version of an app, with the implicit grant off, and tries what a PKCE login must withstand.
+import { statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import type { Browser } from 'playwright-core';
-import { UserError, messageOf } from '../model/errors.js';
-import { openApp } from './app.js';
+import { UserError } from '../model/errors.js';
+import { withTemporaryFolder } from '../repos/temporary.js';
 import { launchBrowser } from './browser.js';
-import type { Framing } from './frame.js';
-import { isOffLimits } from './hosts.js';
-import { mappedFiles } from './network.js';
+import { settingsOf, type VerifyOptions, type VerifySettings } from './options.js';
+import { screenshotSaver } from './screenshots.js';
+import { isWebUrl, openApp } from './serve/app.js';
+import { copyApp } from './stage/copy.js';
+import { Stage, runsCommands, type Version } from './stage/version.js';
 import type { Fault } from './stand-in.js';
-import { FAULT_CHECKS, SIGN_IN_CHECKS, warningsOf, type Step, type StepId } from './steps.js';
-import { visit, type Visit, type VisitPlan } from './visit.js';
+import { CLIENT_NOT_CHECKED, FAULT_CHECKS, signInSteps, skipped, warningsOf, type Step } from './steps.js';
+import { followingRedirect, framingOf, openEntry, targetsOf, type Entry } from './survey/entry.js';
+import { UNKNOWN_LOGIN, survey, type KnownLogin } from './survey/survey.js';
+import { hasOutcome, signIn, type Visit } from './visit/sign-in.js';
+import { Tab, type TabPlan } from './visit/tab.js';
 
-export interface VerifyOptions {
-  /** The public address of the app's root. By default it follows the app's redirect URI. */
-  site?: string;
-  /** The first address, relative to the site. */
-  open?: string;
-  /** Selectors of the controls to click, in order. */
-  click?: string[];
-  /** Files to serve in place of URLs. */
-  map?: Record<string, string>;
-  offline?: boolean;
-  frame?: Framing;
-  /** Seconds to wait for the app in each visit. */
-  timeout?: number;
-  /** The path of a Chrome, Chromium or Edge. */
-  browser?: string;
-  /** Where to save the screenshot of a failure. By default, a temporary folder. */
-  screenshot?: string;
-  onProgress?(message: string): void;
-}
+export type { VerifyOptions };
 
-export interface Verification {
-  version: 1;
+export interface LoginVerification {
   passed: boolean;
   /** The first address that the browser opened. */
   url: string;
   steps: Step[];
   warnings: string[];
-  notChecked: string;
   screenshot?: string;
 }
 
-const DEFAULT_TIMEOUT_SECONDS = 20;
-const QUIET_MS = 750;
-const NOT_CHECKED =
-  'The real OAuth client was not checked: this login was against a local stand-in. ' +
-  'Its grant type must be Code Authorization / PKCE, and it must list the redirect URI.';
+/** It describes the first login that fails, or else the first one. */
+export interface Verification extends LoginVerification {
+  version: 1;
+  /** The app's other logins. */
+  others: LoginVerification[];
+  notChecked: string;
+}
 
-const skipped = (id: string): Step => ({ id: id as StepId, status: 'skipped', message: 'Not tried.' });
+interface Run {
+  browser: Browser;
+  version: Version;
+  settings: VerifySettings;
+}
 
-function signInSteps(first: Visit): Step[] {
-  let stopped = false;
-  return Object.entries(SIGN_IN_CHECKS).map(([id, check]) => {
-    if (stopped) return skipped(id);
-    const verdict = check(first);
-    stopped = verdict.status === 'fail';
-    return { id: id as StepId, ...verdict };
+interface Attempt {
+  plan: TabPlan;
+  visit: Visit;
+  steps: Step[];
+  screenshot?: Buffer;
+}
+
+const hasFailed = ({ status }: Step): boolean => status === 'fail';
+
+async function attempt({ browser, version, settings }: Run, entry: Entry, fault?: Fault): Promise<Attempt> {
+  const { mapped, offline, timeoutMs, clicks } = settings;
+  const { app } = await openEntry(version, entry, settings);
+  const plan = { app, mapped, offline, timeoutMs, fault, frame: framingOf(entry, settings) };
+  if (!fault) settings.onProgress?.(`Signing in at ${app.start.href}`);
+  return Tab.use(browser, plan, async (tab) => {
+    const isCallbackBad = fault !== undefined && fault !== 'busy';
+    const isOver = (): boolean => hasOutcome(tab) || (isCallbackBad && tab.standIn.logins.length > 0);
+    const visit = await signIn(tab, { clicks, isOver });
+    const steps = fault ? [{ id: fault, ...FAULT_CHECKS[fault](visit) }] : signInSteps(visit);
+    return { plan, visit, steps, screenshot: steps.some(hasFailed) ? await tab.screenshot() : undefined };
   });
 }
 
-/** The app's redirect URI, if it is on another origin than the one that it was served at. */
-function foreignRedirect({ standIn }: Visit): URL | undefined {
-  const { redirect_uri: uri = '', response_type: type } = standIn.logins[0]?.params ?? {};
-  if (type !== 'code' || !/^https?:\/\//.test(uri) || !URL.canParse(uri)) return undefined;
-  const url = new URL(uri);
-  return url.origin === standIn.options.origin || isOffLimits(url) ? undefined : url;
+const signsIn = ({ steps }: Attempt): boolean => steps.some(({ id, status }) => id === 'api' && status === 'pass');
+
+async function firstAttempt(run: Run, entry: Entry): Promise<[Entry, Attempt]> {
+  const first = await attempt(run, entry);
+  const asksForCode = first.visit.standIn.logins[0]?.params.response_type === 'code';
+  const moved = !signsIn(first) && asksForCode && followingRedirect(entry, first.visit.standIn, run.settings);
+  if (!moved) return [entry, first];
+  const { app } = await openEntry(run.version, moved, run.settings);
+  return app.start.href === first.plan.app.start.href ? [entry, first] : [moved, await attempt(run, moved)];
 }
 
-const signIn = (browser: Browser, plan: VisitPlan): Promise<Visit> =>
-  visit(browser, plan, (result) => signInSteps(result).some((step) => step.status === 'fail'));
-
-function tryFaults(browser: Browser, plan: VisitPlan, { standIn }: Visit): Promise<[Step, Visit][]> {
-  // To see that an app does not use a callback, wait well past the time that it took to use a good one.
-  const reaction = (standIn.exchanges[0]?.time ?? 0) - (standIn.logins[0]?.time ?? 0);
-  const quietMs = plan.quietMs + 4 * reaction;
-  return Promise.all(
-    (Object.keys(FAULT_CHECKS) as Fault[]).map(async (fault): Promise<[Step, Visit]> => {
-      const check = FAULT_CHECKS[fault];
-      const result = await visit(browser, { ...plan, fault, quietMs }, (seen) => check(seen).status === 'fail');
-      return [{ id: fault, ...check(result) }, result];
-    }),
-  );
+async function verifyEntry(run: Run, given: Entry): Promise<LoginVerification & { image?: Buffer }> {
+  const [entry, first] = await firstAttempt(run, given);
+  const faults = Object.keys(FAULT_CHECKS) as Fault[];
+  if (signsIn(first)) run.settings.onProgress?.('Trying bad callbacks, a denial and a busy token endpoint');
+  const attempts = [
+    first,
+    ...(signsIn(first) ? await Promise.all(faults.map((fault) => attempt(run, entry, fault))) : []),
+  ];
+  const steps = [...attempts.flatMap((each) => each.steps), ...(signsIn(first) ? [] : faults.map(skipped))];
+  return {
+    passed: !steps.some(hasFailed),
+    url: first.plan.app.start.href,
+    steps,
+    warnings: [...first.plan.app.warnings, ...warningsOf(first.visit)],
+    image: attempts.find(({ screenshot }) => screenshot)?.screenshot,
+  };
 }
 
-function saveScreenshot(
-  image: Buffer,
-  path = join(mkdtempSync(join(tmpdir(), 'pkce-migrate-')), 'failure.png'),
-): string {
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, image);
-  return path;
+async function verifyVersion(version: Version, logins: KnownLogin[], settings: VerifySettings): Promise<Verification> {
+  const targets = targetsOf(logins, await version.serve(), settings);
+  const known = targets.flatMap(({ entries }) => entries.slice(0, 1));
+  const entries = known.length > 0 ? known : [{ login: logins[0] ?? UNKNOWN_LOGIN }];
+  // A bad address or an unbuilt page is named before a browser starts.
+  await openEntry(version, entries[0]!, settings);
+  const save = screenshotSaver(settings.screenshot);
+  const browser = await launchBrowser(settings.browser);
+  try {
+    const results: LoginVerification[] = [];
+    for (const entry of entries) {
+      const { image, ...result } = await verifyEntry({ browser, version, settings }, entry);
+      const earlier = results.filter(({ passed }) => !passed).length;
+      const screenshot = save(image, earlier ? `-${earlier + 1}` : '', result.warnings);
+      results.push({ ...result, ...(screenshot && { screenshot }) });
+    }
+    const main = results.find(({ passed }) => !passed) ?? results[0]!;
+    return { version: 1, ...main, others: results.filter((result) => result !== main), notChecked: CLIENT_NOT_CHECKED };
+  } finally {
+    await browser.close();
+  }
+}
+
+function verifyFolder(folder: string, settings: VerifySettings): Promise<Verification> {
+  return withTemporaryFolder(async (temporary) => {
+    const stage = new Stage(settings);
+    const source = runsCommands(settings) ? copyApp(folder, join(temporary, 'app'), folder) : folder;
+    try {
+      return await verifyVersion(stage.version(source, 'the app'), survey(folder).logins, settings);
+    } finally {
+      await stage.close();
+    }
+  });
 }
 
 /** Signs in to an app, given as a folder, a page or a URL, against a stand-in for Genesys Cloud. */
 export async function verify(target: string, options: VerifyOptions = {}): Promise<Verification> {
-  const { timeout = DEFAULT_TIMEOUT_SECONDS, onProgress } = options;
-  if (!(timeout > 0 && timeout <= 3600)) throw new UserError('--timeout must be a number of seconds, up to 3600');
-  const plan: VisitPlan = {
-    mapped: mappedFiles(options.map ?? {}),
-    app: await openApp(target, options.site, options.open),
-    offline: options.offline ?? false,
-    frame: options.frame,
-    clicks: options.click ?? [],
-    timeoutMs: timeout * 1000,
-    quietMs: QUIET_MS,
-  };
-
-  const browser = await launchBrowser(options.browser);
-  try {
-    onProgress?.(`Signing in at ${plan.app.start.href}`);
-    let first = await signIn(browser, plan);
-    const redirectUri = options.site === undefined && foreignRedirect(first);
-    if (redirectUri) {
-      plan.app = await openApp(target, plan.app.siteFor(redirectUri), options.open);
-      onProgress?.(`Serving the app at ${plan.app.site.href}, to match its redirect URI`);
-      first = await signIn(browser, plan);
-    }
-
-    const results = signInSteps(first).map((step): [Step, Visit] => [step, first]);
-    if (results.some(([step]) => step.id === 'api' && step.status === 'pass')) {
-      onProgress?.('Trying bad callbacks, a denial and a busy token endpoint');
-      results.push(...(await tryFaults(browser, plan, first)));
-    } else results.push(...Object.keys(FAULT_CHECKS).map((id): [Step, Visit] => [skipped(id), first]));
-
-    const failed = results.find(([step]) => step.status === 'fail')?.[1];
-    const verification: Verification = {
-      version: 1,
-      passed: !failed,
-      url: plan.app.start.href,
-      steps: results.map(([step]) => step),
-      warnings: [...plan.app.warnings, ...warningsOf(first)],
-      notChecked: NOT_CHECKED,
-    };
-    try {
-      if (failed?.screenshot) verification.screenshot = saveScreenshot(failed.screenshot, options.screenshot);
-    } catch (error) {
-      verification.warnings.push(`Could not save the screenshot: ${messageOf(error)}`);
-    }
-    return verification;
-  } finally {
-    await browser.close();
+  if (!isWebUrl(target) && statSync(target, { throwIfNoEntry: false })?.isDirectory()) {
+    return verifyFolder(target, settingsOf(options, target));
   }
+  const settings = settingsOf(options);
+  if (runsCommands(settings) || settings.serve !== undefined) {
+    throw new UserError(`--build, --serve and --start need the app's folder, and ${target} is not one.`);
+  }
+  if (isWebUrl(target)) return verifyVersion({ folder: '.', serve: async () => target }, [], settings);
+  // Names a target that is missing, or is no page.
+  await openApp(target, settings.site, settings.open);
+  return verifyFolder(dirname(target), { ...settings, open: settings.open ?? encodeURIComponent(basename(target)) });
 }

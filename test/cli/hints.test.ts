@@ -46,7 +46,7 @@ it('fixes an app whose folder holds its own saved report', () => {
 it('mentions frames after a Genesys migration, unless a popup was chosen', () => {
   const root = projectOf(APP);
   expect(shell(root, 'cli fix --dry-run').stderr).toMatch(/--framed-login\s+popup/);
-  expect(shell(root, 'cli fix --dry-run --framed-login popup').stderr).not.toContain('--framed-login');
+  expect(shell(root, 'cli fix --dry-run --framed-login popup').stderr).not.toContain('If this app runs inside');
 });
 
 it('says why the helper went into a script, when fix is given only the folder of the scripts', () => {

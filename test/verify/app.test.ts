@@ -1,8 +1,9 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { openApp } from '../../src/verify/app.js';
-import { fileAt } from '../../src/verify/folder.js';
+import { openApp } from '../../src/verify/serve/app.js';
+import { fileAt } from '../../src/verify/serve/folder.js';
+import { mountOf } from '../../src/verify/survey/mount.js';
 import { folderOf, loopbackServer } from '../support/browser.js';
 
 const get = (app, url, accept = '*/*') => app.serve({ url: new URL(url), headers: { accept } });
@@ -47,9 +48,9 @@ describe('a folder', () => {
     ['https://example.com/repo/', 'https://example.com/repo/'],
     ['https://example.com/a/b/auth/done.html?x', 'https://example.com/a/b/'],
     ['http://localhost:4200/route', 'http://localhost:4200/'],
-  ])('with the redirect URI %s is at %s', async (uri, site) => {
-    const app = await openApp(folderOf({ 'index.html': '', 'auth/done.html': '' }));
-    expect(app.siteFor(new URL(uri))).toBe(site);
+  ])('with the redirect URI %s is at %s', (uri, site) => {
+    const { base } = mountOf(folderOf({ 'index.html': '', 'auth/done.html': '' }), 'index.html', new URL(uri));
+    expect(new URL(base, uri).href).toBe(site);
   });
 });
 

@@ -1,9 +1,10 @@
 // Every server here is the test's own, on loopback.
 import { expect, test } from 'vitest';
 import { GENESYS_DOMAINS } from '../../src/providers/genesys.js';
-import { openApp } from '../../src/verify/app.js';
+import { openApp } from '../../src/verify/serve/app.js';
 import { isOffLimits } from '../../src/verify/hosts.js';
-import { mappedFiles, networkFor } from '../../src/verify/network.js';
+import { networkFor } from '../../src/verify/network.js';
+import { mappedFiles } from '../../src/verify/serve/mapping.js';
 import { StandIn } from '../../src/verify/stand-in.js';
 import { eventually, folderOf, loopbackServer, useBrowser } from '../support/browser.js';
 
@@ -84,7 +85,7 @@ test("offline, a development server's own WebSocket still connects", async () =>
   );
   const upgrades = [];
   server.on('upgrade', ({ url }, socket) => upgrades.push(url) && socket.destroy());
-  const setup = { app: await openApp(origin), offline: true, mapped: new Map() };
+  const setup = { app: await openApp(origin), offline: true, mapped: [] };
   await (await (await openProfile(networkFor(setup, new StandIn({ origin })))).newPage()).goto(origin);
   await eventually(() => upgrades).toEqual(['/live']);
 });

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { renderVerification } from '../../src/verify/render.js';
+import { NO_COLORS } from '../../src/report/colors.js';
+import { printVerification } from '../../src/verify/print.js';
 import { verify } from '../../src/verify/verify.js';
 import { LIBRARIES, folderOf, loopbackServer } from '../support/browser.js';
 import { HELPER, SITE, html, sdkApp } from '../support/browser-runtime.js';
@@ -83,7 +84,7 @@ test('an app that cannot start says what is missing, with a screenshot and inert
   const result = await run(appOf(page), { timeout: 4 });
   expect(result.steps.map(({ status }) => status)).toEqual(['fail', ...Array(8).fill('skipped')]);
   expect(String(readFileSync(result.screenshot).subarray(1, 4))).toBe('PNG');
-  const text = renderVerification(result, {});
+  const text = printVerification(result, NO_COLORS);
   expect(text).toContain('Did not load https://cdn.example.com/lib.js. --map');
   expect(text).toContain('Error in the page: no ␛[2J lib');
   expect(text).toContain('The real OAuth client was not checked');

@@ -2,12 +2,16 @@ import { defineCommand } from '../command.js';
 import { fixChoicesFrom, withFixFlags } from '../fix-flags.js';
 import { ONE_VALUE } from '../flags.js';
 import { sourcesFrom, withRepoFlags } from '../repo-flags.js';
+import { verifyOptionsFrom, withVerifyFlags } from '../verify-flags.js';
 
 export const prCommand = defineCommand({
   usage: 'pr [paths..]',
   description: 'Run fix on a branch, push it and open a draft pull request',
   options: (parser) =>
-    withFixFlags(withRepoFlags(parser)).options({
+    withVerifyFlags(
+      withFixFlags(withRepoFlags(parser)),
+      'Compare before and after in a browser; push no change that differs',
+    ).options({
       'dry-run': { type: 'boolean', describe: 'Print the description and the diff; create nothing' },
       push: { type: 'boolean', default: true, describe: 'With --no-push, commit to a local branch only' },
       base: { ...ONE_VALUE, describe: 'Branch to merge into', defaultDescription: "the remote's default" },
@@ -27,6 +31,7 @@ export const prCommand = defineCommand({
     const report = await openPullRequests(sources.length > 0 ? sources : ['.'], {
       ...(await fixChoicesFrom(args)),
       ...{ config, base, baseRemote, branch, dryRun, push, concurrency },
+      verify: verifyOptionsFrom(args),
       forge: args.forge as 'github' | 'gitlab' | undefined,
       onProgress: printProgress,
       onNotice: printNotice,

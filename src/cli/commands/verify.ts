@@ -1,69 +1,44 @@
 import { UserError } from '../../model/errors.js';
 import { defineCommand } from '../command.js';
-
-/** Splits at the last `=`, since a URL's query may hold others. */
-function parseMapping(mapping: string): [url: string, file: string] {
-  const split = mapping.lastIndexOf('=');
-  if (split < 1 || split === mapping.length - 1) throw new UserError(`--map takes URL=FILE, not "${mapping}"`);
-  return [mapping.slice(0, split), mapping.slice(split + 1)];
-}
-
-const value = { type: 'string', requiresArg: true } as const;
-const repeatable = { type: 'string', array: true, nargs: 1 } as const;
+import { ONE_VALUE, RULE_LIST } from '../flags.js';
+import { printResult } from '../output.js';
+import { EXIT_CODES, browserOptionsFrom, withBrowserFlags } from '../verify-flags.js';
 
 export const verifyCommand = defineCommand({
   usage: 'verify <target>',
   description: 'Sign in to the app in a browser, against a stand-in for Genesys Cloud with the implicit grant off',
   options: (parser) =>
-    parser
-      .positional('target', { type: 'string', demandOption: true, describe: 'A static folder, a page in it, or a URL' })
-      .options({
-        site: { ...value, describe: 'The public address of the app (default: follow its redirect URI)' },
-        open: { ...value, describe: 'The first address, such as /widget.html?lang=en' },
-        click: { ...repeatable, describe: 'Selector of the sign-in control; repeat for more clicks' },
-        map: { ...repeatable, describe: 'URL=FILE: serve this URL from disk' },
-        offline: { type: 'boolean', describe: 'Block every request that is not answered locally' },
-        frame: { type: 'boolean', describe: 'Run the app in a frame' },
-        'strict-frame': { type: 'boolean', describe: 'Run it in a frame with no storage, where login is refused' },
-        timeout: { type: 'number', requiresArg: true, describe: 'Seconds to wait in each visit (default: 20)' },
-        browser: { ...value, describe: 'Path of Chrome, Chromium or Edge' },
-        screenshot: { ...value, describe: 'Where to save the PNG of a failure (default: a temporary folder)' },
-        format: { choices: ['pretty', 'json'] as const, default: 'pretty', describe: 'Output format' },
-      }),
-  async run({
-    target,
-    site,
-    open,
-    click,
-    map = [],
-    offline,
-    frame,
-    strictFrame,
-    timeout,
-    browser,
-    screenshot,
-    format,
-  }) {
-    const [{ verify }, { renderVerification }, { terminalText }] = await Promise.all([
-      import('../../verify/verify.js'),
-      import('../../verify/render.js'),
-      import('../../report/escape.js'),
+    withBrowserFlags(
+      parser
+        .positional('target', { type: 'string', demandOption: true, describe: 'A folder, a page in it, or a URL' })
+        .options({
+          before: { ...ONE_VALUE, describe: 'Compare with the old app: a folder, or a git revision such as HEAD' },
+          'client-id': { ...RULE_LIST, describe: 'OLD=NEW: with --before, a change of OAuth client that is meant' },
+          config: { ...ONE_VALUE, describe: 'Config file to use' },
+          format: { ...ONE_VALUE, choices: ['pretty', 'json'], default: 'pretty', describe: 'Output format' },
+        }),
+    ),
+  async run(args) {
+    const { target, before, clientId } = args;
+    const format = args.format as 'pretty' | 'json';
+    const options = browserOptionsFrom(args);
+    if (before === undefined) {
+      if (clientId) throw new UserError('--client-id needs --before.');
+      const [{ verify }, { printVerification }] = await Promise.all([
+        import('../../verify/verify.js'),
+        import('../../verify/print.js'),
+      ]);
+      const result = await verify(target, options);
+      printResult(result, format, printVerification);
+      return result.passed ? 0 : 1;
+    }
+    const [{ compare }, { printComparison }, { readClientIds }] = await Promise.all([
+      import('../../verify/compare/compare.js'),
+      import('../../verify/compare/print.js'),
+      import('../../config/client-ids.js'),
     ]);
-    const result = await verify(target, {
-      site,
-      open,
-      click,
-      map: Object.fromEntries(map.map(parseMapping)),
-      offline,
-      frame: strictFrame ? 'strict' : frame ? 'plain' : undefined,
-      timeout,
-      browser,
-      screenshot,
-      onProgress: (message) => process.stderr.write(`${terminalText(message)}\n`),
-    });
-    process.stdout.write(
-      format === 'json' ? `${JSON.stringify(result, null, 2)}\n` : renderVerification(result, process.stdout),
-    );
-    return result.passed ? 0 : 1;
+    const comparison = await compare(before, target, { ...options, clientIds: clientId && readClientIds(clientId) });
+    printResult(comparison, format, printComparison);
+    return EXIT_CODES[comparison.verdict];
   },
 });

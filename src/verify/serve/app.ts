@@ -4,10 +4,11 @@ import { readdirSync, statSync } from 'node:fs';
 import { connect } from 'node:net';
 import { basename, dirname, extname } from 'node:path';
 import { urlToHttpOptions } from 'node:url';
-import { UserError } from '../model/errors.js';
+import { UserError } from '../../model/errors.js';
 import { fileAt, fileReply } from './folder.js';
-import { isOffLimits } from './hosts.js';
-import { redirect, text, type BrowserRequest, type Outcome } from './http.js';
+import { isOffLimits } from '../hosts.js';
+import { declaredHeaders } from './host-files.js';
+import { redirect, text, withHeaders, type BrowserRequest, type Outcome } from '../http.js';
 import { unbuiltModuleOf } from './unbuilt.js';
 
 export interface App {
@@ -18,15 +19,20 @@ export interface App {
   /** Where the app really runs, unless it is a folder. */
   server?: URL;
   serve(request: BrowserRequest): Outcome;
-  /** The site at which this redirect URI would be a page of the app. */
-  siteFor(redirectUri: URL): string;
   warnings: Set<string>;
+  filesSent: Set<string>;
 }
 
-const DEFAULT_SITE = 'https://localhost/';
+/** The folder is there, but holds no page that a browser can start from. */
+export class UnservableError extends UserError {}
+
+export const BUILD_HINT = 'Give --build COMMAND, or --start COMMAND with --url URL.';
+export const DEFAULT_SITE = 'https://localhost/';
+
+export const isWebUrl = (value: string): boolean => /^https?:\/\//i.test(value);
 
 export function webUrl(value: string, what: string): URL {
-  if (/^https?:\/\//i.test(value) && URL.canParse(value)) return new URL(value);
+  if (isWebUrl(value) && URL.canParse(value)) return new URL(value);
   throw new UserError(`${what} must be a URL that starts with http:// or https://, not "${value}"`);
 }
 
@@ -37,17 +43,17 @@ function appUrl(value: string, what: string): URL {
 }
 
 /** Takes the address of a page, too, as people paste their redirect URI. */
-function siteUrl(value: string): URL {
+export function siteUrl(value: string): URL {
   const { origin, pathname } = appUrl(value, '--site');
   return new URL(origin + pathname.replace(/\/([^/]+\.html?)?$/i, '') + '/');
 }
 
 function startUrl(site: URL, open: string): URL {
-  if (/^https?:\/\//i.test(open)) throw new UserError('--open takes a path in the app, such as /index.html?lang=en');
+  if (isWebUrl(open)) throw new UserError('--open takes a path in the app, such as /index.html?lang=en');
   return new URL(site.href + open.replace(/^\/+/, ''));
 }
 
-function folderApp(root: string, site: URL, open: string): App {
+function folderApp(root: string, site: URL, open: string, project = root): App {
   const pathIn = (url: URL): string | undefined =>
     `${url.pathname}/`.startsWith(site.pathname) ? url.pathname.slice(site.pathname.length) : undefined;
   const fileFor = (path = ''): string | undefined =>
@@ -57,21 +63,26 @@ function folderApp(root: string, site: URL, open: string): App {
   const firstPage = fileFor(pathIn(start));
   if (!firstPage) {
     const pages = readdirSync(root).filter((name) => /\.html?$/i.test(name));
-    const choices = pages.length ? `: ${pages.slice(0, 5).join(', ')}` : ', or give the built folder or a server URL';
-    throw new UserError(`${root} has no ${pathIn(start) || 'index.html'}. Name the first page with --open${choices}.`);
+    const choices = pages.length ? `: ${pages.slice(0, 5).join(', ')}` : ', or build the app with --build';
+    throw new UnservableError(
+      `The app has no ${pathIn(start) || 'index.html'}. Name the first page with --open${choices}.`,
+    );
   }
   const unbuilt = unbuiltModuleOf(root, firstPage);
   if (unbuilt) {
-    throw new UserError(
-      `${firstPage} loads ${unbuilt}, which a browser cannot run as it is. Build the app and give the built folder, or give the URL of its development server.`,
+    throw new UnservableError(
+      `${basename(firstPage)} loads ${unbuilt}, which a browser cannot run as it is. ${BUILD_HINT}`,
     );
   }
 
   const warnings = new Set<string>();
+  const filesSent = new Set<string>();
+  const headersFor = declaredHeaders(root, project, warnings);
   return {
     site,
     start,
     warnings,
+    filesSent,
     serve({ url, headers }) {
       const path = pathIn(url);
       const isPage = headers.accept?.startsWith('text/html');
@@ -82,22 +93,25 @@ function folderApp(root: string, site: URL, open: string): App {
       else if (basename(file) === 'index.html' && !/\/(index(\.html)?)?$/.test(url.pathname)) {
         return redirect(new URL(`${url.origin}${url.pathname}/${url.search}`));
       }
-      return fileReply(file);
-    },
-    siteFor({ origin, pathname }) {
-      const names = pathname.split('/');
-      const depth = names.findIndex((_, index) => index > 0 && fileAt(root, names.slice(index).join('/')));
-      return `${origin}${names.slice(0, Math.max(depth, 1)).join('/')}/`;
+      filesSent.add(file);
+      return withHeaders(fileReply(file), headersFor(`/${path}`));
     },
   };
 }
 
-async function serverApp(server: URL, site: URL, open?: string): Promise<App> {
+export function isListening(server: URL): Promise<boolean> {
   const port = Number(server.port) || (server.protocol === 'https:' ? 443 : 80);
   const socket = connect({ host: urlToHttpOptions(server).hostname ?? '', port });
-  await once(socket, 'connect', { signal: AbortSignal.timeout(10_000) })
-    .catch(() => Promise.reject(new UserError(`Cannot reach ${server.origin}. Is the server running?`)))
+  return once(socket, 'connect', { signal: AbortSignal.timeout(10_000) })
+    .then(
+      () => true,
+      () => false,
+    )
     .finally(() => socket.destroy());
+}
+
+async function serverApp(server: URL, site: URL, open?: string): Promise<App> {
+  if (!(await isListening(server))) throw new UserError(`Cannot reach ${server.origin}. Is the server running?`);
 
   // A site with a path stands for the folder of the server's URL. With none, paths stay as they are.
   const base = site.pathname === '/' ? '/' : new URL('.', server).pathname;
@@ -106,23 +120,24 @@ async function serverApp(server: URL, site: URL, open?: string): Promise<App> {
     server,
     start: startUrl(site, open ?? server.pathname.slice(base.length) + server.search + server.hash),
     warnings: new Set(),
+    filesSent: new Set(),
     serve({ url: { pathname, search } }) {
       const path = pathname.startsWith(site.pathname) ? base + pathname.slice(site.pathname.length) : pathname;
       return new URL(server.origin + path + search);
     },
-    siteFor: ({ origin }) => origin,
   };
 }
 
-export async function openApp(target: string, site?: string, open?: string): Promise<App> {
-  if (/^https?:\/\//i.test(target)) {
+/** `project` is the folder of the app's source, up to which the host's files are looked for. */
+export async function openApp(target: string, site?: string, open?: string, project?: string): Promise<App> {
+  if (isWebUrl(target)) {
     const server = appUrl(target, 'The app to verify');
     return serverApp(server, siteUrl(site ?? server.origin), open);
   }
   const stats = statSync(target, { throwIfNoEntry: false });
   if (!stats) throw new UserError(`Cannot verify ${target}: no such folder, and it does not start with http://`);
   const address = siteUrl(site ?? DEFAULT_SITE);
-  if (stats.isDirectory()) return folderApp(target, address, open ?? '');
+  if (stats.isDirectory()) return folderApp(target, address, open ?? '', project);
   if (!/\.html?$/i.test(target)) throw new UserError(`Cannot verify ${target}: give a folder, an HTML page or a URL`);
-  return folderApp(dirname(target), address, open ?? encodeURIComponent(basename(target)));
+  return folderApp(dirname(target), address, open ?? encodeURIComponent(basename(target)), project);
 }

@@ -1,7 +1,7 @@
-import { colorsFor } from '../report/colors.js';
+import type { Colors } from '../report/colors.js';
 import { terminalText } from '../report/escape.js';
 import type { StepId } from './steps.js';
-import type { Verification } from './verify.js';
+import type { LoginVerification, Verification } from './verify.js';
 
 const TITLES: Record<StepId, string> = {
   request: 'Login request',
@@ -15,8 +15,7 @@ const TITLES: Record<StepId, string> = {
   busy: 'Busy endpoint',
 };
 
-export function renderVerification(result: Verification, stream: { isTTY?: boolean }): string {
-  const { bold, dim, green, red, yellow } = colorsFor(stream);
+function sectionsOf(result: LoginVerification, { bold, dim, green, red, yellow }: Colors): string[][] {
   const steps = result.steps.map(({ id, status, message }) => {
     const line = `${TITLES[id].padEnd(14)} ${terminalText(message)}`;
     return { pass: `  ${green('✓')} ${line}`, fail: red(`  ✗ ${line}`), skipped: dim(`  - ${line}`) }[status];
@@ -25,12 +24,16 @@ export function renderVerification(result: Verification, stream: { isTTY?: boole
   const verdict = result.passed
     ? green('Passed: the app signs in with the implicit grant off.')
     : red(`Failed: the app ${signsIn ? 'signs in, but not every step passed' : 'was not seen to sign in'}.`);
-  const sections = [
+  return [
     [`${bold(verdict)} ${dim(terminalText(result.url))}`],
     steps,
     result.warnings.map((warning) => `  ${yellow('!')} ${terminalText(warning)}`),
     result.screenshot ? [`Screenshot: ${terminalText(result.screenshot)}`] : [],
-    [result.notChecked.replace(/(?<=\.) /g, '\n')],
   ];
+}
+
+export function printVerification(result: Verification, colors: Colors): string {
+  const logins = [result, ...result.others].flatMap((login) => sectionsOf(login, colors));
+  const sections = [...logins, [result.notChecked.replace(/(?<=\.) /g, '\n')]];
   return sections.flatMap((lines) => (lines.length ? `${lines.join('\n')}\n` : [])).join('\n');
 }

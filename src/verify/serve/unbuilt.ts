@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
-import { readUserFile } from '../source/encoding.js';
-import { attributeOf, elementsOf } from '../source/markup.js';
+import { readUserFile } from '../../source/encoding.js';
+import { attributeOf, elementsOf } from '../../source/markup.js';
 import { fileAt } from './folder.js';
 
 const PACKAGE_IMPORT = /^import\s[^'"();]{0,500}['"](?![./]|\w+:)/m;

@@ -1,7 +1,7 @@
 import { lookup } from 'mrmime';
 import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { extname, isAbsolute, join, relative, sep } from 'node:path';
-import { reply, type Reply } from './http.js';
+import { reply, type Reply } from '../http.js';
 
 /** The file that a static host would send for a URL path. Never a hidden file, nor one outside `root`. */
 export function fileAt(root: string, urlPath: string): string | undefined {
