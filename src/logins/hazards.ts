@@ -59,8 +59,8 @@ function checkReturnPages(flow: Flow): void {
 function checkUnreadFiles(flow: Flow): void {
   const project = projectOf(flow);
   for (const path of filesOfFlow(flow)) {
-    if (project.isSkipped(path))
-      decline(`${path} is part of this app but could not be read or parsed; mend it, then run fix again`);
+    const isUnread = project.isSkipped(path) && (!project.content(path) || project.file(path)?.failures.length);
+    if (isUnread) decline(`${path} is part of this app but could not be read or parsed; mend it, then run fix again`);
   }
 }
 

@@ -22,6 +22,11 @@ describe('a request whose host is filled in at run time', () => {
   });
 });
 
+it('knows Genesys Cloud where one string holds the path and the query', () => {
+  const code = `location.href = 'https://login.' + env + '/oauth/authorize?response_type=token';\n${READER}`;
+  expect(providerOf(pageWith(code))).toBe('genesys');
+});
+
 it('declines one request that serves two providers', async () => {
   const { plan } = await fixed(app(`(music ? 'https://accounts.spotify.com/authorize' : '${LOGIN}')`));
   expect(plan.changes).toEqual([]);

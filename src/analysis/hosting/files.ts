@@ -1,7 +1,15 @@
 // The files around an app that decide how it is served: host settings, server code, infrastructure.
 import { groupBy } from '../../model/collections.js';
 import { memo, memoByName } from '../../model/memo.js';
-import { baseName, commonFolder, folderOf, foldersUpFrom, isUnitTest, kindOf } from '../../source/kinds.js';
+import {
+  baseName,
+  commonFolder,
+  folderOf,
+  foldersUpFrom,
+  isStaticPage,
+  isUnitTest,
+  kindOf,
+} from '../../source/kinds.js';
 import { packageFolderOf } from '../../source/manifest.js';
 import type { Project } from '../../source/project.js';
 
@@ -25,10 +33,14 @@ export const filesHolding = (project: Project, pattern: RegExp): string[] =>
       pattern.test(activeTextOf(project, path)),
   );
 
-/** The folders that have a start page in them or below. */
+/** A server that sends another folder's site may still have pages of its own, for errors and mail. */
+const isPageOfSite = (path: string): boolean =>
+  kindOf(path) === 'page' &&
+  (baseName(path).startsWith('index.') || (isStaticPage(path) && !/error|\b\d[\dx]{2}\b|mail|offline/i.test(path)));
+
+/** The folders that have a site's page in them or below. */
 const siteFoldersOf = memo((project: Project) => {
-  const startPages = project.paths.filter((path) => kindOf(path) === 'page' && baseName(path).startsWith('index.'));
-  return new Set(startPages.flatMap((page) => [...foldersUpFrom(folderOf(page))]));
+  return new Set(project.paths.filter(isPageOfSite).flatMap((page) => [...foldersUpFrom(folderOf(page))]));
 });
 
 /** The folder under `shared` that leads to `path`; undefined if `path` is in `shared` itself. */

@@ -58,7 +58,9 @@ function endpointsOf(trace: UrlTrace): string[] {
   );
   const likely = bases.filter((base) => AUTHORIZE_PATH.test(base) || /^(https?:)?\/\/[^/]+\/\w/.test(base));
   const exact = likely.filter((base) => AUTHORIZE_PATH.test(base));
-  return exact.length ? exact : likely;
+  // The string that holds the path is a carrier too, before the host is put in front of it.
+  const whole = exact.filter((base) => !exact.some((other) => other !== base && other.endsWith(base)));
+  return whole.length ? whole : likely;
 }
 
 function isCompared(parameter: Parameter): boolean {

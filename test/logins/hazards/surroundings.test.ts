@@ -91,6 +91,14 @@ describe('a redirect from the redirect URI', () => {
   it('does not concern the page that is showing', async () => {
     expect(await leftOf({ ...sdkApp('location.origin + location.pathname'), ...root })).toEqual([]);
   });
+  it("is not that of another site's server", async () => {
+    const files = {
+      'a/index.html': "<script>client.loginImplicitGrant('a', 'https://app.test/');</script>",
+      'b/desk.html': '<p>',
+      'b/server.js': "app.get('/', (req, res) => res.redirect('/desk.html'));",
+    };
+    expect(await leftOf(files)).toEqual([]);
+  });
   it('is named where the redirect URI is not known', async () => {
     expect(await remindersOf({ ...sdkApp('settings.uri'), ...root })).toContain('nginx.conf:1 This redirect drops');
   });
