@@ -4,16 +4,16 @@ import { helperCalledBy } from '../../src/analysis/sites/helper-calls.js';
 import { optionValues } from '../../src/analysis/sites/sdk.js';
 import { POPUP_IMPACT } from '../../src/logins/migrate.js';
 import { markUp } from '../../src/logins/request.js';
+import { finishSdkPkce } from '../../src/logins/sdk-finish.js';
 import { addOptions } from '../../src/rewrite/calls.js';
-import { decline } from '../../src/rewrite/decline.js';
 import type { Rewrite } from '../../src/rewrite/rewrite.js';
 
 export const POPUP_ADVICE =
   "Run fix with --framed-login popup, and allow popups in the integration's sandbox settings.";
 
-/** For a login that already goes through the helper. */
+/** For a login that is already on PKCE. */
 export function usePopupInFrame(flow: Flow, rewrite: Rewrite): void {
-  if (flow.sdkLogins.some(({ kind }) => kind === 'pkce')) decline(POPUP_ADVICE);
+  finishSdkPkce(flow, rewrite);
   const option = ['popupInFrame: true'];
   for (const { kind, call, options } of flow.sdkLogins) {
     if (kind === 'helper' && !optionValues(options, 'popupInFrame').length) addOptions(call!, 3, option, rewrite);

@@ -1,6 +1,6 @@
 import type { Argv } from 'yargs';
 import { parseRuleChoices } from '../../rules/catalog.js';
-import type { FixOptions } from '../model/plan.js';
+import { STRATEGIES, type FixOptions } from '../model/plan.js';
 import { ONE_VALUE, RULE_LIST } from './flags.js';
 
 export interface FixFlags {
@@ -9,6 +9,7 @@ export interface FixFlags {
   'framed-login': 'redirect' | 'popup' | undefined;
   'token-endpoint': string | undefined;
   'client-config': boolean | undefined;
+  strategy: FixOptions['strategy'];
   'client-id': string[] | undefined;
   config: string | undefined;
 }
@@ -21,6 +22,12 @@ export function withFixFlags<T>(parser: Argv<T>): Argv<T & FixFlags> {
     'framed-login': { ...ONE_VALUE, choices: ['redirect', 'popup'], describe: 'How an app in a frame signs in' },
     'token-endpoint': { ...ONE_VALUE, describe: 'Token endpoint URL, for a provider that is not built in' },
     'client-config': { type: 'boolean', describe: "Also turn Terraform's TOKEN clients into CODE" },
+    strategy: {
+      ...ONE_VALUE,
+      choices: STRATEGIES,
+      describe: "With sdk, use the SDK's loginPKCEGrant where it is safe, and add no helper",
+      defaultDescription: 'helper',
+    },
     'client-id': {
       ...RULE_LIST,
       describe: 'OLD=NEW: move to this OAuth client (repeat it, or name a file of such lines)',
@@ -42,6 +49,7 @@ export async function fixChoicesFrom(args: FixFlags): Promise<FixOptions> {
     framedLogin: args['framed-login'],
     tokenEndpoint,
     clientConfig: args['client-config'],
+    strategy: args.strategy,
     clientIds: pairs && (await import('../config/client-ids.js')).readClientIds(pairs),
   };
 }

@@ -53,7 +53,8 @@ export function parseListing(text: string, origin: string): Listing {
     json = JSON.parse(text);
   } catch {
     // The parser's own message quotes the text around the fault, which may be a secret.
-    throw new UserError(`${origin} is not valid JSON.`);
+    const hint = /\P{ASCII}/u.test(text) ? ' If its encoding is not UTF-8, save it as that.' : '';
+    throw new UserError(`${origin} is not valid JSON.${hint}`);
   }
   const entities = entitiesOf(json);
   if (!Array.isArray(entities)) throw new UserError(`${origin} is not a list of OAuth clients: it has no "entities".`);

@@ -6,11 +6,13 @@ import type { Flow } from '../analysis/flows.js';
 import { checkHost, checkHosting } from '../logins/hazards.js';
 import { migrateFlow } from '../logins/migrate.js';
 import { withoutOtherProviders } from '../logins/other-providers.js';
+import { migrateWithSdk } from '../logins/sdk-strategy/index.js';
 import { strayPartCheck } from '../logins/stray-parts.js';
 import { groupBy } from '../model/collections.js';
 import type { RuleId } from '../model/findings.js';
 import type { FixOptions } from '../model/plan.js';
-import { Declined } from '../rewrite/decline.js';
+import { Declined, decline } from '../rewrite/decline.js';
+import type { Rewrite } from '../rewrite/rewrite.js';
 import { Ledger, type RuleFinding } from './ledger.js';
 
 function whyLeftOut(
@@ -35,17 +37,26 @@ class Decision {
     this.ledger = new Ledger(options, vetoes);
   }
 
+  #attempt(findings: RuleFinding[], flow: Flow | undefined, codemod: (rewrite: Rewrite) => void): boolean {
+    return this.ledger.attempt(findings, flow, (rewrite) => {
+      codemod(rewrite);
+      if (this.options.strategy === 'sdk' && rewrite.helperLinks.length)
+        decline('this needs the helper; run fix without --strategy sdk');
+    });
+  }
+
   /** Moves one login to PKCE, with all of its findings or none. */
   migrate(flow: Flow, parts: RuleFinding[], cured: RuleFinding[], checkWhole: (flow: Flow) => void): void {
     const leftOut = whyLeftOut(parts, this.options);
     if (leftOut) return this.ledger.refuse([...parts, ...cured], new Declined(leftOut));
-    const isDone = this.ledger.attempt([...parts, ...cured], flow, (rewrite) => {
+    const isDone = this.#attempt([...parts, ...cured], flow, (rewrite) => {
       checkWhole(flow);
       const login = withoutOtherProviders(flow, rewrite);
-      const usesHelper = login.requests.length + login.sdkLogins.length > 0;
-      if (usesHelper) checkHost(login);
-      migrateFlow(login, rewrite);
-      if (usesHelper) checkHosting(login, rewrite);
+      const startsLogin = login.requests.length + login.sdkLogins.length > 0;
+      if (startsLogin) checkHost(login);
+      if (startsLogin && this.options.strategy === 'sdk') migrateWithSdk(login, rewrite);
+      else migrateFlow(login, rewrite);
+      if (startsLogin) checkHosting(login, rewrite);
     });
     if (isDone) this.ledger.migrated.add(flow);
     else this.#declinedFlows.add(flow);
@@ -54,7 +65,7 @@ class Decision {
   amend(flow: Flow, { id, amendment }: Rule<RuleId>, found: RuleFinding[]): void {
     if (!amendment?.isAsked(this.options) || whyLeftOut([{ ruleId: id }], this.options)) return;
     const own = found.filter(({ ruleId }) => ruleId === id);
-    this.ledger.attempt(own, flow, (rewrite) => amendment.apply(flow, rewrite));
+    this.#attempt(own, flow, (rewrite) => amendment.apply(flow, rewrite));
   }
 
   repair(group: RuleFinding[], repair: BoundRepair): void {
@@ -65,7 +76,7 @@ class Decision {
       whyLeftOut(group, this.options) ??
       (waits ? `left as it is with the rest of a login that fix cannot migrate. ${advice}` : undefined);
     if (leftOut) this.ledger.refuse(group, new Declined(leftOut));
-    else this.ledger.attempt(group, flows[0], (rewrite) => repair(rewrite, this.ledger));
+    else this.#attempt(group, flows[0], (rewrite) => repair(rewrite, this.ledger));
   }
 }
 

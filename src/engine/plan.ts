@@ -11,6 +11,7 @@ import type { Edit } from '../rewrite/rewrite.js';
 import { encode, textOf } from '../source/encoding.js';
 import { HELPER_MARK } from '../source/helper-mark.js';
 import { encodingForNewScript, type Project } from '../source/project.js';
+import { addTestUpdates } from './app-tests.js';
 import { planIdSwap, type IdSwap } from './client-ids.js';
 import { followUps } from './follow-ups.js';
 import { findingsOf, inspect, loginOf, type Inspection } from './inspect.js';
@@ -194,6 +195,11 @@ async function runPasses(target: Target, options: FixOptions, swap?: IdSwap): Pr
     plan.reminders = plan.reminders.concat(pass.reminders);
     for (const note of pass.notes) notes.push(note);
   }
+  if (addTestUpdates(start, current)) {
+    const { after, pass } = await checkedPass(target, options, vetoes, current);
+    current = after;
+    notes.push(...pass.notes);
+  }
   const { project } = current.analysis;
   const summaries = groupBy(notes, (note) => note.path);
   const summaryOf = (file: string): string[] =>
@@ -216,7 +222,7 @@ async function withClientIds(target: Target, options: FixOptions, trial: Run): P
 
 export async function planFix(path: string, options: FixOptions = {}): Promise<Plan> {
   const target = openProject(path, { toRewrite: true });
-  const { plan, end } = await withClientIds(target, options, await runPasses(target, options));
-  const reminders = [...plan.reminders, ...followUps(plan, end)];
+  const { plan, start, end } = await withClientIds(target, options, await runPasses(target, options));
+  const reminders = [...plan.reminders, ...followUps(plan, start, end)];
   return { ...plan, reminders: [...new Map(reminders.map((item) => [JSON.stringify(item), item])).values()] };
 }

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import iconv from 'iconv-lite';
 import sdk from 'purecloud-platform-client-v2';
 import { describe, expect, it } from 'vitest';
 import { fetchClients } from '../../src/clients/api.js';
@@ -27,6 +28,12 @@ describe('an export', () => {
     expect(await read(content)).toEqual(safe);
   });
 
+  it('is read in Shift-JIS, whose letters can end in a backslash', async () => {
+    const name = '顧客対応の表示・予定表';
+    const [client] = await read(iconv.encode(pretty([entity(1, 'TOKEN', { name })]), 'shift_jis'));
+    expect(client.name).toBe(name);
+  });
+
   it('hides a secret that was pasted into a name', async () => {
     expect((await read(pretty([entity(1, 'CODE', { name: `key ${SECRET}` })])))[0].name).toBe('key ***');
   });
@@ -35,6 +42,7 @@ describe('an export', () => {
     ['', /clients\.json is empty/],
     [`---\n- secret: ${SECRET}`, /is not JSON.*--outputformat json/],
     [`[{"secret": ${SECRET}}]`, /clients\.json is not valid JSON\.$/],
+    [Buffer.from('[{"id": "\xff\\"}]', 'latin1'), /not valid JSON.*encoding/],
     [pretty({ message: 'Invalid login credentials.', status: 401 }), /no "entities"/],
     [pretty([one, { name: 'Dana' }]), /entry 2 has no id/],
     [pretty(page([one], '/next')), /lacks the last page.*--autopaginate/],
