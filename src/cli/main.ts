@@ -7,12 +7,22 @@ import { auditCommand } from './commands/audit.js';
 import { clientsCommand } from './commands/clients.js';
 import { explainCommand } from './commands/explain.js';
 import { fixCommand } from './commands/fix.js';
+import { helperCommand } from './commands/helper.js';
 import { prCommand } from './commands/pr.js';
 import { reportCommand } from './commands/report.js';
 import { verifyCommand } from './commands/verify.js';
 import { checkWords, explained } from './usage-errors.js';
 
-const COMMANDS = [auditCommand, fixCommand, verifyCommand, prCommand, clientsCommand, reportCommand, explainCommand];
+const COMMANDS = [
+  auditCommand,
+  fixCommand,
+  verifyCommand,
+  prCommand,
+  clientsCommand,
+  reportCommand,
+  explainCommand,
+  helperCommand,
+];
 
 function fail(error: unknown): void {
   const text =

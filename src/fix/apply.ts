@@ -11,6 +11,8 @@ import { digestOf, pathsOf, type EntryPaths, type Journal, type JournalEntry } f
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
+type Changes = Pick<Plan, 'root' | 'changes'>;
+
 interface Staged extends EntryPaths {
   change: FileChange;
   entry: JournalEntry;
@@ -28,6 +30,16 @@ function checkTarget(root: string, { file, before }: FileChange): fs.Stats | und
   // A rename needs no permission on the file itself.
   else fs.accessSync(path, fs.constants.W_OK);
   return stats;
+}
+
+/** Makes the folders that a new file needs, and returns them, the deepest first. */
+function makeFolders(root: string, path: string): string[] {
+  const folder = dirname(path);
+  if (fs.lstatSync(folder, { throwIfNoEntry: false })) return [];
+  const above = makeFolders(root, folder);
+  if (!isInside(fs.realpathSync(root), fs.realpathSync(dirname(folder)))) throw new Error('it is outside the folder');
+  fs.mkdirSync(folder);
+  return [folder, ...above];
 }
 
 function writeLike(path: string, content: Uint8Array, stats?: fs.Stats): void {
@@ -49,10 +61,10 @@ function forFile<Result>(file: string, action: () => Result): Result {
   }
 }
 
-function discard(paths: string[]): void {
+function discard(paths: string[], remove: (path: string) => void = fs.unlinkSync): void {
   for (const path of paths) {
     try {
-      fs.unlinkSync(path);
+      remove(path);
     } catch {
       // It was never made or has been renamed; and a stray copy is no reason to stop an undo.
     }
@@ -87,7 +99,7 @@ function stage(root: string, change: FileChange): Staged {
   return { change, entry, ...pathsOf(root, entry) };
 }
 
-function writeAll({ root, changes }: Plan): void {
+function writeAll({ root, changes }: Changes): void {
   // New files go first: an app that loads an unused helper still works, should the machine stop midway.
   const staged = changes
     .toSorted((a, b) => Number(Boolean(a.before)) - Number(Boolean(b.before)))
@@ -97,10 +109,12 @@ function writeAll({ root, changes }: Plan): void {
   if (fs.lstatSync(journalPath, { throwIfNoEntry: false }))
     throw new UserError(`Another run of fix is writing to ${root}, or was cut off. Nothing was changed.`);
   const done: Staged[] = [];
+  const folders: string[] = [];
   try {
     forFile(JOURNAL_NAME, () => writeLike(journalPath, Buffer.from(JSON.stringify(journal))));
     for (const { change, fresh, backup } of staged) {
       forFile(change.file, () => {
+        if (!change.before) folders.unshift(...makeFolders(root, fresh));
         const stats = checkTarget(root, change);
         writeLike(fresh, change.after, stats);
         if (change.before) writeLike(backup, change.before, stats);
@@ -117,13 +131,14 @@ function writeAll({ root, changes }: Plan): void {
     discard(copiesOf(staged.slice(done.length)));
     undo(done, error);
     discard([journalPath]);
+    discard(folders, fs.rmdirSync);
     throw new UserError(`${messageOf(error)} Nothing was changed.`);
   }
   discard([...copiesOf(staged), journalPath]);
 }
 
 /** A signal that arrives during the write takes effect once it is complete. */
-export async function apply(plan: Plan): Promise<void> {
+export async function apply(plan: Changes): Promise<void> {
   if (!plan.changes.length) return;
   let received: NodeJS.Signals | undefined;
   const hold = (signal: NodeJS.Signals): void => void (received = signal);

@@ -1,7 +1,9 @@
 // Keeps an app's linters off the helper. No code can meet every team's rules, and a copy that is edited gets no updates.
+import type { Reminder } from '../../model/plan.js';
 import { baseName, folderOf, foldersUpFrom, inFolder, kindOf } from '../../source/kinds.js';
 import { dependsOn } from '../../source/manifest.js';
 import type { Project } from '../../source/project.js';
+import { STEM } from './location.js';
 import { renderHelper } from './render.js';
 import type { HelperForm, Offers } from './stamp.js';
 
@@ -25,7 +27,7 @@ const LINTERS: Linter[] = [
     lines: [
       '/* eslint-disable */',
       '// eslint: the next line gives the one above a problem to hide, so that it is never reported as unused.',
-      '/* eslint max-lines: ["warn", 20] */',
+      '/* eslint no-restricted-syntax: ["warn", "FunctionDeclaration"] */',
     ],
   },
   { dependency: /^tslint$/, configs: ['tslint.json'], lines: ['/* tslint:disable */'] },
@@ -47,10 +49,18 @@ function lintersOver(project: Project, path: string): Linter[] {
   );
 }
 
+/** A linter does not know the globals that another script sets. */
+export function globalsReminder(project: Project, path: string, globals: string[]): Reminder[] {
+  if (!globals.length || !lintersOver(project, path).length) return [];
+  return [
+    { text: `If your linter checks for undefined names, add these to its globals: ${globals.join(', ')}.`, file: path },
+  ];
+}
+
 /** The helper as it is written to `path`. Within a file of the app's, an exemption would cover the app's code too. */
 export function helperText(project: Project, path: string, form: HelperForm, offers: Offers): string {
   const helper = renderHelper(form, offers);
-  const isOwnFile = kindOf(path) === 'script' && baseName(path).startsWith('pkce-login');
+  const isOwnFile = kindOf(path) === 'script' && baseName(path).startsWith(STEM);
   const lines = isOwnFile ? lintersOver(project, path).flatMap((linter) => linter.lines) : [];
   return helper.replace('\n', ['', ...lines, ''].join('\n'));
 }

@@ -125,6 +125,24 @@ export function statementAtTop(script: Script, statement: string): Edit {
   return insertion(path, lineStartOf(text, start), isAmongImports ? line : line + newline);
 }
 
+/** Where import-order rules expect it: after the packages and, if it is from a folder above, before the file's neighbours. */
+function statementAmongImports(script: Script, statement: string, specifier: string): Edit | undefined {
+  const file = fileOf(script.program);
+  const { body } = script.program;
+  const firstOther = body.findIndex(({ type }) => type !== 'ImportDeclaration');
+  const last = body
+    .slice(0, firstOther < 0 ? undefined : firstOther)
+    .filter((node) => node.type === 'ImportDeclaration')
+    .findLast(
+      ({ specifiers, source }) => specifiers.length && !(specifier.startsWith('../') && source.value.startsWith('./')),
+    );
+  const restOfLine = last && /^[ \t]*(\/\/.*)?\r?\n/.exec(file.text.slice(last.end!, last.end! + 400))?.[0];
+  if (!restOfLine) return undefined;
+  const { semicolon, newline } = styleOf(file);
+  const line = indentAt(file.text, last.start!) + statement + semicolon + newline;
+  return insertion(file.path, last.end! + restOfLine.length, line);
+}
+
 function newEntry({ path, model, rest }: ImportLoad, statement: string): Edit {
   const { quote, semicolon, newline } = styleOf(model);
   const lines = [
@@ -136,7 +154,12 @@ function newEntry({ path, model, rest }: ImportLoad, statement: string): Edit {
 }
 
 /** `names` maps what the code calls each function to the helper's own name for it. */
-export function importEdit(load: ImportLoad, copy: string, names: Map<string, string>): Edit | undefined {
+export function importEdit(
+  load: ImportLoad,
+  copy: string,
+  names: Map<string, string>,
+  { isLoadedEarlier = false } = {},
+): Edit | undefined {
   const { path, script, form, model } = load;
   const { quote } = styleOf(model);
   const existing = script && existingList(script, copy);
@@ -149,10 +172,12 @@ export function importEdit(load: ImportLoad, copy: string, names: Map<string, st
   if (!list && importsOf(model.project, path).includes(copy)) return undefined;
   if (existing) return insertion(path, existing.at(-1)!.end!, `, ${list}`);
 
-  const source = quote + specifierFor(load, copy) + quote;
+  const specifier = specifierFor(load, copy);
+  const source = quote + specifier + quote;
   const statement =
     form === 'commonjs'
       ? `${list && `const { ${list} } = `}require(${source})`
       : `import ${list && `{ ${list} } from `}${source}`;
-  return script ? statementAtTop(script, statement) : newEntry(load, statement);
+  if (!script) return newEntry(load, statement);
+  return (isLoadedEarlier && statementAmongImports(script, statement, specifier)) || statementAtTop(script, statement);
 }

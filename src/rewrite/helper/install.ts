@@ -2,12 +2,13 @@
 import { fileOf } from '../../analysis/ast.js';
 import { groupBy, unique } from '../../model/collections.js';
 import { VERSION } from '../../model/package.js';
+import type { Reminder } from '../../model/plan.js';
 import { baseName } from '../../source/kinds.js';
 import type { Project } from '../../source/project.js';
 import { insertion, type Edit } from '../edit.js';
 import { indentAt, newlineOf } from '../style.js';
 import { fitInto, layoutElement, scriptElement } from './elements.js';
-import { helperText } from './exemptions.js';
+import { globalsReminder, helperText } from './exemptions.js';
 import { importEdit, startOfCode } from './imports.js';
 import type { HelperLink } from './link.js';
 import type { Load } from './loads.js';
@@ -20,6 +21,7 @@ export interface Installation {
   notes: { path: string; text: string }[];
   /** For each file that is edited only for the helper's sake, the files that need the helper. */
   users: Map<string, string[]>;
+  reminders: Reminder[];
 }
 
 /** All that one page or one script needs. */
@@ -75,7 +77,12 @@ const offersTo = (users: User[]): Offers =>
       ),
   );
 
-function loadingEdits({ load, links }: User, { copy, spot }: Choice, helper: () => string): Edit[] {
+function loadingEdits(
+  { load, links }: User,
+  { copy, spot }: Choice,
+  helper: () => string,
+  isLoadedEarlier: boolean,
+): Edit[] {
   const url = spot?.urlOf?.(baseName(copy));
   switch (load.kind) {
     case 'page':
@@ -84,7 +91,7 @@ function loadingEdits({ load, links }: User, { copy, spot }: Choice, helper: () 
       return layoutElement(load, url!);
     case 'import': {
       const names = new Map(links.flatMap(({ name, reference }) => (name && reference ? [[reference, name]] : [])));
-      return [importEdit(load, copy, names) ?? []].flat();
+      return [importEdit(load, copy, names, { isLoadedEarlier }) ?? []].flat();
     }
     case 'host': {
       const { text } = fileOf(load.script.program);
@@ -94,6 +101,8 @@ function loadingEdits({ load, links }: User, { copy, spot }: Choice, helper: () 
   }
 }
 
+const isEntry = ({ links }: User): boolean => links.some(({ name }) => !name);
+
 function noteFor({ load, names }: User): string | undefined {
   if (load.reason) return `Holds the PKCE helper itself, since ${load.reason}.`;
   if (!names.length) return "Loads the PKCE helper before the app's own code.";
@@ -102,7 +111,7 @@ function noteFor({ load, names }: User): string | undefined {
 
 /** `known` are the files that may hold a copy from an earlier run. */
 export function installHelper(project: Project, links: HelperLink[], known: string[]): Installation {
-  const result: Installation = { edits: [], notes: [], users: new Map() };
+  const result: Installation = { edits: [], notes: [], users: new Map(), reminders: [] };
   function add(edits: Edit[] | Edit | undefined, note: string | undefined): void {
     for (const edit of [edits ?? []].flat()) {
       result.edits.push(edit);
@@ -117,11 +126,12 @@ export function installHelper(project: Project, links: HelperLink[], known: stri
 
   for (const [copy, users] of byCopy) {
     const { load: first } = users[0]!;
+    const hasEntry = users.some(isEntry);
     const earlierEdits = result.edits.length;
     const helper = (): string => helperText(project, copy, choices.get(first)!.form, offersTo(users));
     for (const user of users) {
       const { load } = user;
-      add(loadingEdits(user, choices.get(load)!, helper), noteFor(user));
+      add(loadingEdits(user, choices.get(load)!, helper, hasEntry && !isEntry(user)), noteFor(user));
       if (!project.has(load.path)) add(shippingEdits(project, load.path, []), `Ships ${load.path} too.`);
     }
     if (!project.has(copy)) {
@@ -134,6 +144,10 @@ export function installHelper(project: Project, links: HelperLink[], known: stri
     if (spots.length) add(shippingEdits(project, copy, witnesses), 'Ships the PKCE helper too.');
     if (users.some(({ load, links: own }) => load.kind === 'import' && own.every(({ reference }) => !reference)))
       add(sideEffectsEdit(project, copy), 'Keeps the bundler from dropping the import of the PKCE helper.');
+    const globals = users
+      .flatMap(({ links: own }) => own)
+      .filter(({ form, reference }) => form === 'classic' && reference);
+    result.reminders.push(...globalsReminder(project, copy, unique(globals.map(({ reference }) => reference)).sort()));
     const paths = users.map(({ load }) => load.path);
     for (const { path } of result.edits.slice(earlierEdits)) if (!paths.includes(path)) result.users.set(path, paths);
   }

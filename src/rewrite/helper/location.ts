@@ -1,7 +1,7 @@
 // Chooses as few copies of the helper as will serve all files, and names them.
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
-import { addTo } from '../../model/collections.js';
+import { addTo, groupBy } from '../../model/collections.js';
 import { memo } from '../../model/memo.js';
 import { baseName, extensionOf, folderOf, inFolder } from '../../source/kinds.js';
 import { manifestOf } from '../../source/manifest.js';
@@ -29,6 +29,8 @@ export const copiesIn = memo((project: Project): string[] =>
   project.paths.filter((path) => baseName(path).startsWith(STEM) && findHelperCopy(project.text(path))),
 );
 
+const copiesByFolder = memo((project: Project) => groupBy(copiesIn(project), folderOf));
+
 function isTaken(project: Project, path: string): boolean {
   try {
     return project.has(path) || Boolean(lstatSync(join(project.root, path), { throwIfNoEntry: false }));
@@ -51,24 +53,31 @@ function extensionFor(project: Project, form: HelperForm, users: string[]): stri
 }
 
 /** Never a file of the user's, nor one that an import without an extension could confuse with the helper. */
-function copyIn(project: Project, folder: string, needs: Need[], claimed: Set<string>): Choice {
-  const loads = needs.map(({ load }) => load);
-  const form = FORMS_BY_REACH.find((candidate) => loads.some((load) => formNeededBy(load) === candidate))!;
-  const users = loads.map(({ path }) => path);
-  const serves = (path: string): boolean => {
-    const copy = findHelperCopy(project.text(path));
-    const fits = copy?.form === form || (copy?.form === 'typescript' && loads.every(takesAnyModule));
-    return fits && (!copy.isEdited || needs.every(({ names }) => names.every((name) => copy.offers.has(name))));
-  };
+function freeStemIn(project: Project, folder: string, claimed: string[]): string {
   for (let attempt = 1; ; attempt++) {
     const stem = inFolder(folder, attempt === 1 ? STEM : `${STEM}-${attempt}`);
     const paths = EXTENSIONS.map((extension) => `${stem}.${extension}`);
-    const earlier = paths.find(serves);
-    if (earlier) return { copy: earlier, form: findHelperCopy(project.text(earlier))!.form };
-    if (claimed.has(stem) || paths.some((path) => isTaken(project, path))) continue;
-    claimed.add(stem);
-    return { copy: `${stem}.${extensionFor(project, form, users)}`, form };
+    if (!paths.some((path) => claimed.includes(path) || isTaken(project, path))) return stem;
   }
+}
+
+export function newCopyIn(project: Project, folder: string, form: HelperForm): string {
+  const stem = freeStemIn(project, folder, []);
+  return `${stem}.${extensionFor(project, form, [`${stem}.js`])}`;
+}
+
+/** `claimed` are the new copies that the folder already gets. */
+function copyIn(project: Project, folder: string, needs: Need[], claimed: string[]): Choice {
+  const loads = needs.map(({ load }) => load);
+  const form = FORMS_BY_REACH.find((candidate) => loads.some((load) => formNeededBy(load) === candidate))!;
+  for (const path of copiesByFolder(project).get(folder) ?? []) {
+    const copy = findHelperCopy(project.text(path))!;
+    const fits = copy.form === form || (copy.form === 'typescript' && loads.every(takesAnyModule));
+    const offersEnough = !copy.isEdited || needs.every(({ names }) => names.every((name) => copy.offers.has(name)));
+    if (fits && offersEnough) return { copy: path, form: copy.form };
+  }
+  const users = loads.map(({ path }) => path);
+  return { copy: `${freeStemIn(project, folder, claimed)}.${extensionFor(project, form, users)}`, form };
 }
 
 interface Candidate {
@@ -99,18 +108,19 @@ export function chooseCopies(project: Project, needs: Need[]): Map<Load, Choice>
     if (!load.copy) continue;
     choices.set(load, { copy: load.copy, form: findHelperCopy(project.text(load.copy))?.form ?? 'classic' });
   }
-  const occupied = new Set(copiesIn(project).map(folderOf));
+  const occupied = copiesByFolder(project);
   const candidates = candidatesFor(needs).sort(
     (a, b) =>
       Number(occupied.has(b.folder)) - Number(occupied.has(a.folder)) ||
       b.needs.length - a.needs.length ||
       reluctanceFor(a) - reluctanceFor(b),
   );
-  const claimed = new Set<string>();
+  const claimed = new Map<string, string[]>();
   for (const { folder, needs: served } of candidates) {
     const open = served.filter(({ load }) => !choices.has(load));
     if (!open.length) continue;
-    const choice = copyIn(project, folder, open, claimed);
+    const choice = copyIn(project, folder, open, claimed.get(folder) ?? []);
+    addTo(claimed, folder, choice.copy);
     for (const { load } of open)
       choices.set(load, { ...choice, spot: load.spots.find((spot) => spot.folder === folder) });
   }

@@ -2,7 +2,17 @@
 import type { Place } from '../../../analysis/ast.js';
 import { addTo, groupBy } from '../../../model/collections.js';
 import { memo, memoByName } from '../../../model/memo.js';
-import { baseName, folderOf, foldersUpFrom, inFolder, isUnitTest, joined, kindOf } from '../../../source/kinds.js';
+import {
+  baseName,
+  commonFolder,
+  folderOf,
+  foldersUpFrom,
+  inFolder,
+  isStaticPage,
+  isUnitTest,
+  joined,
+  kindOf,
+} from '../../../source/kinds.js';
 import type { Project } from '../../../source/project.js';
 import { fileNamed, nearestTo } from '../../../source/resolve.js';
 
@@ -49,22 +59,44 @@ const mentionsByName = memo((project: Project) => {
 
 const filesByName = memo((project: Project) => groupBy(project.paths, keyOf));
 
+const foldersWithSites = memo(
+  (project: Project) =>
+    new Set(
+      project.paths
+        .filter((path) => isStaticPage(path) || baseName(path) === 'package.json')
+        .flatMap((path) => [...foldersUpFrom(folderOf(path))]),
+    ),
+);
+
+/** Whether `from` lies in a site or package of its own, off the way to `file`. */
+function isOfOtherApp(project: Project, from: string, file: string): boolean {
+  const common = commonFolder([from, file]);
+  const branch = [...foldersUpFrom(folderOf(from))].find((folder) => folder && folderOf(folder) === common);
+  return branch !== undefined && foldersWithSites(project).has(branch);
+}
+
 /** A path may start at the file that holds it, at a folder above that, or at a root that cannot be seen. */
 function filesMeantBy(project: Project, { path: from, written }: Mention): string[] {
   if (/node_modules|bower_components/.test(written)) return [];
   const path = written.replace(/\\+/g, '/');
-  const isOther = (file: string | undefined): file is string => file !== undefined && file !== from;
   const beside = fileNamed(project, joined(folderOf(from), path.replace(/^\/+/, '')));
-  if (isOther(beside)) return [beside];
+  if (beside && beside !== from) return [beside];
   const segments = path.split('/').filter((segment) => !/^[.~]*$/.test(segment));
+  const mayBeMeant = (file: string | undefined): file is string =>
+    file !== undefined && file !== from && (/^[/~]/.test(path) || !isOfOtherApp(project, from, file));
   for (let skipped = 0; skipped < segments.length; skipped++) {
     const ending = segments.slice(skipped).join('/');
-    const above = [...foldersUpFrom(folderOf(from))].map((folder) => fileNamed(project, inFolder(folder, ending)));
-    if (above.some(isOther)) return [above.find(isOther)!];
-    const fitting = (filesByName(project).get(keyOf(path)) ?? []).filter(
-      (file) => isOther(file) && file.toLowerCase().endsWith(`/${ending.toLowerCase()}`),
-    );
-    if (fitting.length) return nearestTo(from, fitting);
+    const above = [...foldersUpFrom(folderOf(from))]
+      .map((folder) => fileNamed(project, inFolder(folder, ending)))
+      .find((file) => mayBeMeant(file) || (file && ending.includes('/')));
+    if (above) return [above];
+    const named = filesByName(project).get(keyOf(path)) ?? [];
+    const fitting = named.filter((file) => file.toLowerCase().endsWith(`/${ending.toLowerCase()}`) && mayBeMeant(file));
+    const nearest = nearestTo(from, fitting);
+    // From a folder off to the side, a bare name that many files have is about none of them.
+    const isVague =
+      nearest.length > 1 && !ending.includes('/') && !nearest[0]!.startsWith(inFolder(folderOf(from), ''));
+    if (nearest.length) return isVague ? [] : nearest;
   }
   return [];
 }

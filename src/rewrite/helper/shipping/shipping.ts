@@ -26,8 +26,12 @@ const SHOWS_PAGE =
 const RUNS_ON_SERVER =
   /__dirname|module\.exports|\bexports\.|(require\(|from )['"](node:\w+|fs|fs-extra|path|https?|express|gulp|aws-cdk-lib)\b/;
 
+const PROSE = /\b(the|this|your?|our|we) [a-z]|\]\($/i;
+
 function isInert(text: string, mention: Mention, target: string): boolean {
   const { before, after } = lineAround(text, mention);
+  const sentence = [before.split('"').at(-1)!, after.split('"')[0]!];
+  if (!isWebSource(mention.path) && sentence.some((part) => PROSE.test(part))) return true;
   if (mention.written.startsWith('//') && LIBRARY_URL.test(mention.written)) return true;
   return (
     kindOf(mention.path) !== 'page' &&
