@@ -67,10 +67,15 @@ function applyRewrites({ analysis: { project, files }, ledger: { rewrites } }: I
     notes: [...rewrites.flatMap(({ notes }) => notes), ...helper.notes],
     tangled: [],
     helperUsers: helper.users,
-    reminders: rewrites.flatMap(({ reminders }) => reminders),
+    reminders: [...rewrites.flatMap(({ reminders }) => reminders), ...helper.reminders],
   };
+  const layout = groupBy(
+    rewrites.flatMap((rewrite) => rewrite.layout),
+    ({ path }) => path,
+  );
   for (const [path, own] of groupBy(edits, (edit) => edit.path)) {
-    const ordered = inOrder(own);
+    const isClear = ({ start, end }: Edit): boolean => !own.some((edit) => edit.start < end && start < edit.end);
+    const ordered = inOrder([...own, ...(layout.get(path) ?? []).filter(isClear)]) ?? inOrder(own);
     if (ordered) pass.texts.set(path, edited(project.text(path), ordered));
     else pass.tangled.push(path);
   }

@@ -29,6 +29,8 @@ interface User extends Need {
   links: HelperLink[];
 }
 
+type Served = User & Choice;
+
 const isOlder = (version: string): boolean => version.localeCompare(VERSION, 'en', { numeric: true }) <= 0;
 
 /** Brings a copy that nobody has edited up to date, with `more` functions. */
@@ -77,12 +79,7 @@ const offersTo = (users: User[]): Offers =>
       ),
   );
 
-function loadingEdits(
-  { load, links }: User,
-  { copy, spot }: Choice,
-  helper: () => string,
-  isLoadedEarlier: boolean,
-): Edit[] {
+function loadingEdits({ load, links, copy, spot }: Served, helper: () => string, isLoadedEarlier: boolean): Edit[] {
   const url = spot?.urlOf?.(baseName(copy));
   switch (load.kind) {
     case 'page':
@@ -109,47 +106,65 @@ function noteFor({ load, names }: User): string | undefined {
   return load.kind === 'import' ? undefined : 'Loads the PKCE helper.';
 }
 
+/** An edit, with a sentence for the summary of its file. */
+type NotedEdit = Edit & { note?: string };
+
+const noted = (edits: Edit[] | Edit | undefined, note: string | undefined): NotedEdit[] =>
+  [edits ?? []].flat().map((edit) => ({ ...edit, note }));
+
+function shipping(project: Project, copy: string, users: Served[]): NotedEdit[] {
+  const spots = users.flatMap(({ spot }) => spot ?? []);
+  const witnesses = unique(spots.flatMap(({ witness }) => witness ?? []));
+  const newEntries = users.map(({ load }) => load.path).filter((path) => !project.has(path));
+  const hasBareImport = users.some(
+    ({ load, links }) => load.kind === 'import' && !links.some((link) => link.reference),
+  );
+  return [
+    ...noted(spots.length ? shippingEdits(project, copy, witnesses) : [], 'Ships the PKCE helper too.'),
+    ...newEntries.flatMap((path) => noted(shippingEdits(project, path, []), `Ships ${path} too.`)),
+    ...noted(hasBareImport ? sideEffectsEdit(project, copy) : [], 'Keeps the bundler from dropping the PKCE helper.'),
+  ];
+}
+
+function editsFor(project: Project, copy: string, users: Served[]): NotedEdit[] {
+  const [{ load, form }] = users as [Served];
+  const helper = (): string => helperText(project, copy, form, offersTo(users));
+  const model = load.kind === 'import' ? load.model.text : project.text(load.path);
+  const newFile = project.has(copy) ? [] : insertion(copy, 0, fitInto(model, helper(), '') + newlineOf(model));
+  const hasEntry = users.some(isEntry);
+  return [
+    ...noted(newFile, 'Adds the PKCE helper, which has no dependencies.'),
+    ...users.flatMap((user) => noted(loadingEdits(user, helper, hasEntry && !isEntry(user)), noteFor(user))),
+    ...shipping(project, copy, users),
+  ];
+}
+
+const globalsUsedBy = (users: User[]): string[] =>
+  unique(users.flatMap(({ links }) => links).flatMap(({ form, reference }) => (form === 'classic' && reference) || []));
+
 /** `known` are the files that may hold a copy from an earlier run. */
 export function installHelper(project: Project, links: HelperLink[], known: string[]): Installation {
-  const result: Installation = { edits: [], notes: [], users: new Map(), reminders: [] };
-  function add(edits: Edit[] | Edit | undefined, note: string | undefined): void {
-    for (const edit of [edits ?? []].flat()) {
-      result.edits.push(edit);
-      if (note) result.notes.push({ path: edit.path, text: note });
+  const users = usersOf(links);
+  const choices = chooseCopies(project, users);
+  const byCopy = groupBy(
+    users.map((user): Served => ({ ...user, ...choices.get(user.load)! })),
+    ({ copy }) => copy,
+  );
+  const edits = unique([...byCopy.keys(), ...known]).flatMap((path) =>
+    noted(refresh(project, path, offersTo(byCopy.get(path) ?? [])), 'Updates the PKCE helper.'),
+  );
+  const causes = new Map<string, string[]>();
+  for (const [copy, served] of byCopy) {
+    const paths = served.map(({ load }) => load.path);
+    for (const edit of editsFor(project, copy, served)) {
+      edits.push(edit);
+      if (!paths.includes(edit.path)) causes.set(edit.path, paths);
     }
   }
-  const allUsers = usersOf(links);
-  const choices = chooseCopies(project, allUsers);
-  const byCopy = groupBy(allUsers, ({ load }) => choices.get(load)!.copy);
-  for (const path of new Set([...byCopy.keys(), ...known]))
-    add(refresh(project, path, offersTo(byCopy.get(path) ?? [])), 'Updates the PKCE helper.');
-
-  for (const [copy, users] of byCopy) {
-    const { load: first } = users[0]!;
-    const hasEntry = users.some(isEntry);
-    const earlierEdits = result.edits.length;
-    const helper = (): string => helperText(project, copy, choices.get(first)!.form, offersTo(users));
-    for (const user of users) {
-      const { load } = user;
-      add(loadingEdits(user, choices.get(load)!, helper, hasEntry && !isEntry(user)), noteFor(user));
-      if (!project.has(load.path)) add(shippingEdits(project, load.path, []), `Ships ${load.path} too.`);
-    }
-    if (!project.has(copy)) {
-      const model = first.kind === 'import' ? first.model.text : project.text(first.path);
-      const text = fitInto(model, helper(), '') + newlineOf(model);
-      add(insertion(copy, 0, text), 'Adds the PKCE helper, which has no dependencies.');
-    }
-    const spots = users.flatMap(({ load }) => choices.get(load)!.spot ?? []);
-    const witnesses = unique(spots.flatMap(({ witness }) => witness ?? []));
-    if (spots.length) add(shippingEdits(project, copy, witnesses), 'Ships the PKCE helper too.');
-    if (users.some(({ load, links: own }) => load.kind === 'import' && own.every(({ reference }) => !reference)))
-      add(sideEffectsEdit(project, copy), 'Keeps the bundler from dropping the import of the PKCE helper.');
-    const globals = users
-      .flatMap(({ links: own }) => own)
-      .filter(({ form, reference }) => form === 'classic' && reference);
-    result.reminders.push(...globalsReminder(project, copy, unique(globals.map(({ reference }) => reference)).sort()));
-    const paths = users.map(({ load }) => load.path);
-    for (const { path } of result.edits.slice(earlierEdits)) if (!paths.includes(path)) result.users.set(path, paths);
-  }
-  return result;
+  return {
+    edits,
+    notes: edits.flatMap(({ path, note }) => (note ? { path, text: note } : [])),
+    users: causes,
+    reminders: [...byCopy].flatMap(([copy, served]) => globalsReminder(project, copy, globalsUsedBy(served).sort())),
+  };
 }
