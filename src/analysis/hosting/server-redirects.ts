@@ -17,7 +17,7 @@ interface RedirectForm {
 }
 
 const IN_CODE =
-  /\b(?:[rR]edirect(?:Permanent|View|Response|To(?:Page|Action))?|permanentRedirect|sendRedirect|navigateTo)(?:\.as_view)?\(|\bredirect_to |"redirect:|\bredirect: ?\{|\b[lL]ocation["']?[:,] ?["'`]?[/.\w$]/;
+  /\b(?:[rR]edirect(?:Permanent|View|Response|To(?:Page|Action))?|permanentRedirect|sendRedirect|navigateTo)(?:\.as_view)?\(|\bredirect_to |"redirect:|\bredirect: ?\{(?=\s{0,40}(?:destination|permanent|statusCode))|["']Location(?:["'] ?[:,]|: )|\bLocation: ?["'`]|\blocation: ?\{ ?value/;
 
 /** Left out, since they keep the query: Next's, Vercel's and Netlify's rules, Apache's Redirect, and nginx's rewrite. */
 const FORMS: RedirectForm[] = [
@@ -47,7 +47,10 @@ const STATEMENT = /^[^\n;]*(?:(?<=[({,]\r?)\n[^\n;]*){0,4}/;
 const LONGEST_HANDLER = 600;
 const ROUTED_BY_NAME =
   /(?:^|\/)(?:app\/(?=(?:.*\/)?(?:page|route|layout)\.)|pages\/|routes\/(?=(?:.*\/)?(?:\+|_index\.)))(.*)\.(?:[jt]sx?|vue|astro)$/;
-const RUNS_IN_BROWSER = /useEffect|onMount|onClick|@click/;
+const RUNS_IN_BROWSER = /useEffect|onMount|onClick|@click|\b(window|document|location)\.\w/;
+const RUNS_ON_SERVER = /getServerSideProps|\bloader\b|\bres\.redirect|NextResponse/;
+/** The paths that Next's middleware is limited to. */
+const MATCHER = /\bmatcher: ?(\[[^\]]{0,400}\]|\S{1,200})/;
 
 /** The route of a file in Next, Nuxt, SvelteKit, Remix or Astro, or of a server page. */
 function routesOfFile(path: string): string[] {
@@ -65,8 +68,10 @@ function routesOfFile(path: string): string[] {
 const asRoute = (written: string): string => `/${written.replace(/^\^?\/?\??|\/\?\$$|\$$|\\/g, '')}`;
 
 function queryDropsIn(text: string, path: string): QueryDrop[] {
-  const ownRoutes = routesOfFile(path);
-  const isForBrowser = isStaticPage(path) || (RUNS_IN_BROWSER.test(text) && !/getServerSideProps|loader/.test(text));
+  const matched = MATCHER.exec(text)?.[1]?.match(/(?<=["'])\/[\w/.-]*(?=["'])/g);
+  const ownRoutes = matched ?? routesOfFile(path);
+  const isForBrowser =
+    isStaticPage(path) || (kindOf(path) !== 'page' && RUNS_IN_BROWSER.test(text) && !RUNS_ON_SERVER.test(text));
   if (isForBrowser || (kindOf(path) === 'component' && !ownRoutes.length)) return [];
   return FORMS.flatMap(({ pattern, remedy }) =>
     [...text.matchAll(pattern)].flatMap(({ 0: written, 1: named, index: start }): QueryDrop | [] => {

@@ -69,6 +69,10 @@ describe('a redirect from the redirect URI', () => {
       'middleware.js',
       "if (request.nextUrl.pathname === '/')\n  NextResponse.redirect(new URL('/desk'«→ + request.nextUrl.search», request.url));",
     ],
+    [
+      'proxy.js',
+      "NextResponse.redirect(new URL('/desk'«→ + url.search», url));\nexport const config = { matcher: ['/'] };",
+    ],
     ['routes.js', "app.get('/', (req, res) => res.redirect('/desk'«→ + req.originalUrl.slice(1)»));"],
     ['views.py', "@app.route('/')\ndef home():\n    return redirect('/desk'«→ + '?' + request.query_string.decode()»)"],
     ['public/index.php', "<?php header('Location: /desk/'«→ . '?' . $_SERVER['QUERY_STRING']»);"],
@@ -99,6 +103,11 @@ describe('a redirect from the redirect URI', () => {
     };
     expect(await leftOf(files)).toEqual([]);
   });
+  it.each([
+    ['pages/index.js', "export default ({ location, user }) => show({ location: 'Paris' });"],
+    ['router.js', "if (location.pathname === '/') redirect('/desk');"],
+    ['routes.js', "app.get('/old', (req, res) => res.redirect('/'));"],
+  ])('is not seen in %s', async (path, text) => expect(await leftOf({ ...sdkApp(), [path]: text })).toEqual([]));
   it('is named where the redirect URI is not known', async () => {
     expect(await remindersOf({ ...sdkApp('settings.uri'), ...root })).toContain('nginx.conf:1 This redirect drops');
   });
