@@ -1,17 +1,11 @@
 // Things around a login that let the implicit grant work but would stop the code flow.
 import type { Node } from '@babel/types';
-import { posix } from 'node:path';
-import { filesOfFlow, parsedMatching } from '../analysis/app-files.js';
-import { fileOf, parentOf, sourceOf } from '../analysis/ast.js';
-import { redirectUrisIn, type Flow } from '../analysis/flows.js';
-import { namesAFile, pageAt, redirectPath } from '../analysis/redirects.js';
-import { stringsIn } from '../analysis/sites/parameters.js';
+import { filesOfFlow } from '../analysis/app-files.js';
+import { type Flow } from '../analysis/flows.js';
 import type { LibrarySetting } from '../analysis/sites/libraries.js';
-import { HOLE, textsOf } from '../analysis/text.js';
-import { THE_HELPER } from '../model/advice.js';
+import { HOLE } from '../analysis/text.js';
 import { decline } from '../rewrite/decline.js';
 import type { Rewrite } from '../rewrite/rewrite.js';
-import { partsOfPage } from '../source/graph.js';
 import { folderOf, foldersUpFrom, inFolder } from '../source/kinds.js';
 import { isInstalledApp } from '../source/platforms.js';
 import { tokenUrlsOf } from './token-endpoint.js';
@@ -35,54 +29,11 @@ export function checkHost(flow: Flow): void {
   }
 }
 
-function checkReturnPages(flow: Flow): void {
-  const project = projectOf(flow);
-  for (const file of flow.siteFiles) {
-    const uris = redirectUrisIn(file);
-    for (const path of uris.flatMap((uri) => redirectPath(uri) ?? []).filter(namesAFile)) {
-      const page = pageAt(project, file.path, path);
-      if (page && (flow.pages.includes(page) || !flow.pages.length)) continue;
-      const passesFragmentOn =
-        page && partsOfPage(project, page).some((part) => /\bhash\b|['"`]#['"`]/.test(project.text(part)));
-      const onlyStarts =
-        !flow.reads.length &&
-        flow.sdkLogins.every(({ call }) => call && parentOf(call)!.type === 'ExpressionStatement');
-      if (passesFragmentOn || (onlyStarts && flow.pages.length)) {
-        decline(
-          `the login ends on ${posix.basename(path)}, where fix finds no code that it can rewrite; have that page take the token from loginReply() of ${THE_HELPER}`,
-        );
-      }
-    }
-  }
-}
-
 function checkUnreadFiles(flow: Flow): void {
   const project = projectOf(flow);
   for (const path of filesOfFlow(flow)) {
     const isUnread = project.isSkipped(path) && (!project.content(path) || project.file(path)?.failures.length);
     if (isUnread) decline(`${path} is part of this app but could not be read or parsed; mend it, then run fix again`);
-  }
-}
-
-/** The helper's reply does not include a token that the app itself puts in a fragment, for one of its pages to read. */
-function checkHandOvers(flow: Flow): void {
-  const project = projectOf(flow);
-  const files = flow.reads.length
-    ? parsedMatching(project, filesOfFlow(flow), /#access_token=|hash ?= ?.access_token=/)
-    : [];
-  for (const piece of files.flatMap(stringsIn).filter((node) => /access_token=['"]?$/.test(sourceOf(node)))) {
-    const joined = parentOf(piece)!;
-    const address = /^(BinaryExpression|TemplateLiteral)$/.test(joined.type)
-      ? textsOf(joined)[0]!.split(/#?access_token=/)[0]!
-      : undefined;
-    const path = address && redirectPath(address);
-    const page = path && !/^\w+:\/\//.test(address) ? pageAt(project, fileOf(piece).path, path) : undefined;
-    if (address === '' || (page && flow.pages.includes(page))) {
-      decline(
-        `the app passes a token to one of its own pages in the fragment; call sessionStorage.setItem('access_token', …) here and read it there, then run fix again`,
-        piece,
-      );
-    }
   }
 }
 
@@ -104,8 +55,6 @@ export function checkLibraryHazards(settings: LibrarySetting[], redirectUris: No
 
 export function checkHazards(flow: Flow): void {
   checkUnreadFiles(flow);
-  checkReturnPages(flow);
-  checkHandOvers(flow);
 }
 
 /** For a login that goes through the helper: how the app is hosted. */

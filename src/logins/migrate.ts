@@ -30,12 +30,6 @@ export function migrateFlow(flow: Flow, rewrite: Rewrite): void {
 
   checkSdkLogins(flow, sdkLogins);
   for (const request of requests) rewriteRequest(request, flow, rewrite);
-  if (requests.length && !flow.reads.length && !flow.sdkLogins.length) {
-    decline(
-      'fix cannot find the code that reads the token, which must change with the request; audit the folder that holds both, or migrate by hand',
-      requests[0]!.place,
-    );
-  }
   checkHazards(flow);
   for (const login of sdkLogins) rewriteSdkLogin(login, rewrite);
   rewriteReaders(flow, rewrite);

@@ -2,11 +2,13 @@ import { appHolds } from '../analysis/app-files.js';
 import { fileOf, type Call } from '../analysis/ast.js';
 import type { Flow } from '../analysis/flows.js';
 import type { SdkLogin, SdkLoginKind } from '../analysis/sites/sdk.js';
+import { briefly } from '../rewrite/advice.js';
 import { addOptions, methodToFunction } from '../rewrite/calls.js';
 import { decline } from '../rewrite/decline.js';
 import { linkHelper } from '../rewrite/helper/link.js';
 import type { Rewrite } from '../rewrite/rewrite.js';
 import { waitsForLogin } from './sdk-waiting.js';
+import { codeHandlerIn } from './own-code.js';
 
 const OTHER_SHAPES: Partial<Record<SdkLoginKind, string>> = {
   'client-auth':
@@ -16,8 +18,6 @@ const OTHER_SHAPES: Partial<Record<SdkLoginKind, string>> = {
   indirect: 'the method is passed around or called with spread arguments; call it directly, then run fix again',
 };
 const SDK_POPUP = /[aA]uthPopupConfiguration/;
-const HANDLES_CODE_ITSELF =
-  /\.(get|has|includes|indexOf)\(\s?['"`][?&]?code=?['"`]|authorizePKCEGrant|genesys_cloud_sdk_pkce/;
 
 export function checkSdkLogins(flow: Flow, logins: SdkLogin[]): void {
   for (const { kind, node } of logins) if (OTHER_SHAPES[kind]) decline(OTHER_SHAPES[kind], node);
@@ -28,10 +28,12 @@ export function checkSdkLogins(flow: Flow, logins: SdkLogin[]): void {
     );
   }
   const pkce = logins.find(({ kind }) => kind === 'pkce');
-  if (pkce && (logins.some(({ call }) => call!.arguments.length > 3) || appHolds(flow, HANDLES_CODE_ITSELF))) {
+  const verifier = logins.map(({ call }) => call!.arguments[3]).find(Boolean);
+  const handler = pkce && (verifier ?? codeHandlerIn(flow));
+  if (handler) {
     decline(
-      'the app handles the code or the verifier itself; remove that, and sign in with loginWithPkce from pkce-migrate/runtime',
-      pkce.node,
+      `${briefly(handler)} handles the code or the verifier, which the helper keeps to itself; remove that, then run fix again`,
+      handler,
     );
   }
 }

@@ -1,6 +1,7 @@
 // `fix` copies these files into apps with old build tools, so they keep to ES2015 and import only each other.
 import './callback.js';
 
+export { forwardLoginReply, withLoginReply, withoutLoginReply } from './address.js';
 export { createChallenge, createVerifier, randomState } from './crypto.js';
 export { fakeLogin } from './fake.js';
 export { holdPage } from './hold.js';

@@ -360,7 +360,7 @@ use(new URLSearchParams(location.hash.slice(1)).get('access_token'));
   + redirectWithPkce('https://login.mypurecloud.com/oauth/authorize?client_id=b&response_type=code');
   + use(loginParams().get('access_token'));
   new b/pkce-login.js
-  left: fix cannot find the code that reads the token, which must change with the request; audit the folder that holds both, or migrate by hand."
+  left: fix finds no read of the fragment to go with this request; run fix on a folder that also holds the code that reads the token."
 `);
 });
 

@@ -115,7 +115,8 @@ function applicationsOf(key: Node): Node[] {
   });
 }
 
-function namedReads(file: SourceFile): TokenRead[] {
+/** Each place that takes a token from something by its name, or tests for one. */
+export function tokenLookUpsIn(file: SourceFile): TokenRead[] {
   const properties = TOKEN_KEYS.flatMap((key) => [
     ...membersNamed(file, key).flatMap((node) =>
       node.computed || assignmentTo(node) ? [] : { node, subject: node, key },
@@ -140,10 +141,13 @@ function namedReads(file: SourceFile): TokenRead[] {
         }))
       : [];
   });
-  return [...properties, ...literals].filter(
+  return [...properties, ...literals];
+}
+
+const namedReads = (file: SourceFile): TokenRead[] =>
+  tokenLookUpsIn(file).filter(
     ({ node, subject }) => fragmentSourcesOf(subject).length || isForeignFragment(node, subject),
   );
-}
 
 /** A URL from an event or a library, whose fragment is searched for a token. */
 function isForeignFragment(node: Node, subject: Node): boolean {

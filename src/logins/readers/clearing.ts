@@ -2,63 +2,73 @@
 import type { Node } from '@babel/types';
 import {
   assignmentTo,
-  callsNamed,
-  descendantsOf,
+  callsIn,
+  contains,
   fileOf,
   membersNamed,
   parentOf,
   pathOf,
   routineOf,
+  sourceOf,
+  type Call,
 } from '../../analysis/ast.js';
-import { addressReadsIn, locationOwner } from '../../analysis/sites/address.js';
-import { constantOf } from '../../analysis/text.js';
+import { locationOwner } from '../../analysis/sites/address.js';
+import { constantOf, textsOf } from '../../analysis/text.js';
 import type { Rewrite } from '../../rewrite/rewrite.js';
 import type { SourceFile } from '../../source/parse.js';
+import { isInHelper } from './accounts.js';
+
+export interface Wiping {
+  /** Where the app reads the reply. */
+  readers: Node[];
+  /** The addresses that keep the fragment. */
+  keeping: Node[];
+  /** An empty hash also means the home route. */
+  hasRoutes: boolean;
+  hearsHashChange: boolean;
+}
+
+const WRITES_HISTORY = /history\.(replace|push)State$/;
+const ROUTER_MOVES = /^navigate$|(^|\.)(\$?router|history)\.(push|replace|navigate(ByUrl)?)$/i;
 
 function hashWipesIn(file: SourceFile): Node[] {
   return membersNamed(file, 'hash').flatMap((member) => {
     const assignment = assignmentTo(member);
-    return assignment && /^#?$/.test(constantOf(assignment.right) ?? 'route') && locationOwner(member.object) === 'own'
-      ? assignment
-      : [];
+    const isEmptied = assignment?.operator === '=' && /^#?$/.test(constantOf(assignment.right) ?? 'route');
+    return isEmptied && locationOwner(member.object) === 'own' ? assignment : [];
   });
 }
 
-function historyWipesIn(file: SourceFile): Node[] {
-  const keepsFragment = (url: Node): boolean => {
-    const part = addressReadsIn(fileOf(url)).get(url)?.part;
-    return (
-      part === 'href' ||
-      (url.type !== 'CallExpression' &&
-        descendantsOf(url).some((node) => addressReadsIn(file).get(node)?.part === 'hash'))
+/** The helper sees a move to another path by itself. These are the moves that may lead to the same one. */
+function addressWipesIn(file: SourceFile, { readers, keeping }: Wiping): Call[] {
+  return callsIn(file).filter((call) => {
+    const name = pathOf(call.callee) ?? '';
+    const url = call.arguments[WRITES_HISTORY.test(name) ? 2 : ROUTER_MOVES.test(name) ? 0 : -1];
+    if (!url || keeping.some((kept) => contains(call, kept)) || /^(null|undefined)$/.test(sourceOf(url))) return false;
+    const beside = readers.filter(
+      (reader) => contains(routineOf(reader), call) && routineOf(reader).type !== 'Program',
     );
-  };
-  return ['replaceState', 'pushState']
-    .flatMap((name) => callsNamed(file, name))
-    .filter(
-      (call) => /history\./.test(pathOf(call.callee) ?? '') && call.arguments[2] && !keepsFragment(call.arguments[2]),
-    );
+    if (!WRITES_HISTORY.test(name))
+      return beside.length > 0 && beside.every(({ end }) => end! <= call.start!) && mayStay(url);
+    return readers.some((reader) => fileOf(reader) === file) || mayStay(url) || handlesToken(call);
+  });
 }
 
-/** `readers` are the routines that read the reply. Where `hasRoutes`, an empty hash also means the home route. */
-export function rewriteClearing(files: SourceFile[], readers: Set<Node>, hasRoutes: boolean, rewrite: Rewrite): void {
-  const readerFiles = new Set([...readers].map(fileOf));
-  const clear = (at: Node): string => `${rewrite.helper('clearLoginReply', at)}()`;
+const mayStay = (url: Node): boolean =>
+  /pathname|location|query|search/.test(sourceOf(url)) || textsOf(url).some((text) => /^[./ ]{0,2}(\?|$)/.test(text));
+
+const handlesToken = (wipe: Node): boolean => /token|log_?out|sign_?out/i.test(sourceOf(routineOf(wipe)));
+
+export function rewriteClearing(files: SourceFile[], wiping: Wiping, rewrite: Rewrite): void {
+  const clear = (at: Node, options = ''): string => `${rewrite.helper('clearLoginReply', at)}(${options})`;
+  const stays = (wipe: Node): boolean => !rewrite.drops(wipe) && !isInHelper(wipe);
   for (const file of files) {
-    for (const wipe of hashWipesIn(file).filter((node) => !rewrite.drops(node))) {
-      if (!readerFiles.has(file) && !handlesToken(wipe)) continue;
-      if (hasRoutes || parentOf(wipe)!.type === 'AssignmentExpression')
-        rewrite.addStatement('before', wipe, clear(wipe));
-      else rewrite.replace(wipe, clear(wipe));
+    for (const wipe of hashWipesIn(file).filter(stays)) {
+      const code = clear(wipe, wiping.hearsHashChange ? '{ hashchange: true }' : '');
+      if (wiping.hasRoutes || parentOf(wipe)!.type === 'AssignmentExpression')
+        rewrite.addStatement('before', wipe, code);
+      else rewrite.replace(wipe, code);
     }
-    for (const wipe of historyWipesIn(file)) {
-      if (readerFiles.has(file) || handlesToken(wipe)) rewrite.addStatement('before', wipe, clear(wipe));
-    }
+    for (const wipe of addressWipesIn(file, wiping).filter(stays)) rewrite.addStatement('before', wipe, clear(wipe));
   }
-}
-
-/** Elsewhere a wipe is about the login only in code that handles the token. */
-function handlesToken(wipe: Node): boolean {
-  const routine = routineOf(wipe);
-  return /token|log_?out|sign_?out/i.test(fileOf(wipe).text.slice(routine.start!, routine.end!));
 }

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { LOGIN, changesTo, changesToScript } from '../support/changes.js';
+import { LOGIN, changesTo, changesToScript } from '../../support/changes.js';
 
 const REQUEST = `function login() { location.assign('${LOGIN}?client_id=a&response_type=token'); }`;
 
@@ -9,14 +9,14 @@ async function reading(reader) {
   return lines.filter((line) => !line.includes('function login()')).join('\n');
 }
 
-it('rewrites a match that is destructured', async () => {
+it('wraps a match that is destructured', async () => {
   expect(
     await reading(`const [, token] = location.hash.match(/access_token=([^&]+)/) || [];
 use(token);`),
   ).toMatchInlineSnapshot(`
-  "- const [, token] = location.hash.match(/access_token=([^&]+)/) || [];
-  + const token = loginReply().access_token;"
-`);
+    "- const [, token] = location.hash.match(/access_token=([^&]+)/) || [];
+    + const [, token] = withLoginReply(location.hash).match(/access_token=([^&]+)/) || [];"
+  `);
 });
 
 it('rewrites optional chaining', async () => {
@@ -34,14 +34,13 @@ it('rewrites a named group', async () => {
     await reading(`const found = location.hash.match(/access_token=(?<token>[^&]+)/);
 if (found) use(found.groups.token);`),
   ).toMatchInlineSnapshot(`
-  "- const found = location.hash.match(/access_token=(?<token>[^&]+)/);
-  - if (found) use(found.groups.token);
-  + const accessToken = loginReply().access_token;
-  + if (accessToken) use(accessToken);"
-`);
+    "- const found = location.hash.match(/access_token=(?<token>[^&]+)/);
+    - if (found) use(found.groups.token);
+    + if (loginParams().has('access_token')) use(loginReply().access_token);"
+  `);
 });
 
-it('rewrites indexOf and substring', async () => {
+it('wraps a search of the whole address', async () => {
   expect(
     await reading(`var url = window.location.toString();
 if (url.indexOf('access_token') != -1) {
@@ -49,12 +48,9 @@ if (url.indexOf('access_token') != -1) {
   use(token);
 }`),
   ).toMatchInlineSnapshot(`
-  "- var url = window.location.toString();
-  - if (url.indexOf('access_token') != -1) {
-  -   var token = url.substring(url.indexOf('=') + 1, url.indexOf('&'));
-  + if (loginParams().has('access_token')) {
-  +   var token = loginReply().access_token;"
-`);
+    "- var url = window.location.toString();
+    + var url = withLoginReply(window.location.toString());"
+  `);
 });
 
 it('rewrites a reduce that guards against empty items', async () => {
@@ -82,15 +78,14 @@ use(hash.access_token);`),
 `);
 });
 
-it('rewrites a destructured hash', async () => {
+it('wraps a destructured hash', async () => {
   expect(
     await reading(`const { hash } = window.location;
 if (hash) use(new URLSearchParams(hash.slice(1)).get('access_token'));`),
   ).toMatchInlineSnapshot(`
-  "- const { hash } = window.location;
-  - if (hash) use(new URLSearchParams(hash.slice(1)).get('access_token'));
-  + if (hasLoginReply()) use(loginParams().get('access_token'));"
-`);
+    "- const { hash } = window.location;
+    + const { hash } = withLoginReply(window.location);"
+  `);
 });
 
 it('rewrites a key that includes the hash sign', async () => {
@@ -110,9 +105,9 @@ it('keeps a URL object that also serves the query', async () => {
 const id = url.searchParams.get('id');
 use(id, new URLSearchParams(url.hash.slice(1)).get('access_token'));`),
   ).toMatchInlineSnapshot(`
-  "- use(id, new URLSearchParams(url.hash.slice(1)).get('access_token'));
-  + use(id, loginParams().get('access_token'));"
-`);
+    "- const url = new URL(location.href);
+    + const url = new URL(withLoginReply(location.href));"
+  `);
 });
 
 it("keeps parsing the app's own keys in the fragment", async () => {
@@ -133,24 +128,21 @@ it('keeps a helper that also reads the query', async () => {
 }
 use(param('access_token'), param('conversation'));`),
   ).toMatchInlineSnapshot(`
-  "- use(param('access_token'), param('conversation'));
-  + use(loginParams().get('access_token'), param('conversation'));"
-`);
+    "-   const found = new RegExp('[?&#]' + name + '=([^&#]*)').exec(location.href);
+    +   const found = new RegExp('[?&#]' + name + '=([^&#]*)').exec(withLoginReply(location.href));"
+  `);
 });
 
-it('holds the reply where the fragment is cleared before its use', async () => {
+it('wraps the read where the fragment is cleared before its use', async () => {
   expect(
     await reading(`const hash = location.hash;
 location.hash = '';
 if (hash) use(hash.split('&')[0].split('=')[1], hash.includes('access_token'));`),
   ).toMatchInlineSnapshot(`
-  "- const hash = location.hash;
-  - location.hash = '';
-  - if (hash) use(hash.split('&')[0].split('=')[1], hash.includes('access_token'));
-  + const reply = loginReply();
-  + clearLoginReply();
-  + if (reply.access_token || reply.error) use(reply.access_token, Boolean(reply.access_token));"
-`);
+    "- const hash = location.hash;
+    + const hash = withLoginReply(location.hash);
+    + clearLoginReply();"
+  `);
 });
 
 it('keeps a test that also guards a route', async () => {
@@ -161,23 +153,27 @@ it('keeps a test that also guards a route', async () => {
   else show(location.hash.slice(1));
 }`),
   ).toMatchInlineSnapshot(`
-  "- if (location.hash) {
-  -   const token = new URLSearchParams(location.hash.slice(1)).get('access_token');
-  + if (hasLoginReply() || location.hash) {
-  +   const token = loginParams().get('access_token');"
-`);
+    "- if (location.hash) {
+    -   const token = new URLSearchParams(location.hash.slice(1)).get('access_token');
+    + if (withLoginReply(location.hash)) {
+    +   const token = loginParams().get('access_token');
+    -   else show(location.hash.slice(1));
+    +   else show(withLoginReply(location.hash).slice(1));"
+  `);
 });
 
-it('leaves a router alone', async () => {
+it('gives a router what it saw before', async () => {
   expect(
     await reading(`use(new URLSearchParams(location.hash.slice(1)).get('access_token'));
 function route() {
   if (location.hash) show(location.hash.slice(2));
 }`),
   ).toMatchInlineSnapshot(`
-  "- use(new URLSearchParams(location.hash.slice(1)).get('access_token'));
-  + use(loginParams().get('access_token'));"
-`);
+    "- use(new URLSearchParams(location.hash.slice(1)).get('access_token'));
+    + use(loginParams().get('access_token'));
+    -   if (location.hash) show(location.hash.slice(2));
+    +   if (withLoginReply(location.hash)) show(withLoginReply(location.hash).slice(2));"
+  `);
 });
 
 it('does not fold a test for another word into the test for a token', async () => {
@@ -195,20 +191,19 @@ it('does not fold the path or the query into a test', async () => {
     ),
   ).toMatchInlineSnapshot(`
     "- if (location.pathname === '/done' && location.hash) use(location.hash.match(/access_token=(\\w+)/)[1]);
-    + if (location.pathname === '/done' && loginParams().has('access_token')) use(loginReply().access_token);"
+    + if (location.pathname === '/done' && withLoginReply(location.hash)) use(withLoginReply(location.hash).match(/access_token=(\\w+)/)[1]);"
   `);
 });
 
-it('gives encoded state to code that decodes it later', async () => {
+it('wraps a loop that fills an object', async () => {
   expect(
     await reading(`const fields = {};
 location.hash.slice(1).split('&').forEach((pair) => { fields[pair.split('=')[0]] = pair.split('=')[1]; });
 use(fields.access_token, decodeURIComponent(fields.state));`),
   ).toMatchInlineSnapshot(`
-  "- const fields = {};
-  - location.hash.slice(1).split('&').forEach((pair) => { fields[pair.split('=')[0]] = pair.split('=')[1]; });
-  + const fields = loginReply({ encoded: true });"
-`);
+    "- location.hash.slice(1).split('&').forEach((pair) => { fields[pair.split('=')[0]] = pair.split('=')[1]; });
+    + withLoginReply(location.hash).slice(1).split('&').forEach((pair) => { fields[pair.split('=')[0]] = pair.split('=')[1]; });"
+  `);
 });
 
 it('rewrites a function that returns its own shape', async () => {
@@ -235,17 +230,17 @@ use(new URLSearchParams(fragment()).get('access_token'));`),
 `);
 });
 
-it('rewrites an assignment inside a test', async () => {
+it('wraps an assignment inside a test', async () => {
   expect(
     await reading(`var found;
 if ((found = /access_token=([^&]+)/.exec(location.hash))) use(found[1]);`),
   ).toMatchInlineSnapshot(`
-  "- if ((found = /access_token=([^&]+)/.exec(location.hash))) use(found[1]);
-  + if ((found = loginReply().access_token)) use(found);"
-`);
+    "- if ((found = /access_token=([^&]+)/.exec(location.hash))) use(found[1]);
+    + if ((found = /access_token=([^&]+)/.exec(withLoginReply(location.hash)))) use(found[1]);"
+  `);
 });
 
-it('gives the reply as text to a loop that does more than parse', async () => {
+it('wraps a loop that does more than parse', async () => {
   expect(
     await reading(`location.hash.slice(1).split('&').forEach((pair) => {
   const [key, value] = pair.split('=');
@@ -254,32 +249,41 @@ it('gives the reply as text to a loop that does more than parse', async () => {
   ).toMatchInlineSnapshot(
     `
     "- location.hash.slice(1).split('&').forEach((pair) => {
-    + loginParams().toString().split('&').forEach((pair) => {"
+    + withLoginReply(location.hash).slice(1).split('&').forEach((pair) => {"
   `,
   );
 });
 
-it('declines a fragment that is posted to another window', async () => {
+it('wraps a fragment that is posted to another window', async () => {
   expect(
     await reading(`if (location.hash.includes('access_token')) opener.postMessage(location.hash, location.origin);`),
   ).toMatchInlineSnapshot(
-    `"left: the fragment, with the token in it, is passed on to code that fix cannot follow; take the token from loginreply() of pkce-migrate/runtime by hand."`,
+    `
+    "- if (location.hash.includes('access_token')) opener.postMessage(location.hash, location.origin);
+    + if (loginParams().has('access_token')) opener.postMessage(withLoginReply(location.hash), location.origin);"
+  `,
   );
 });
 
-it('declines a pattern that could backtrack badly', async () => {
+it('wraps a pattern that could backtrack badly', async () => {
   expect(await reading(`use(/((a+)+)*access_token=(.*)/.exec(location.hash)[3]);`)).toMatchInlineSnapshot(
-    `"left: fix cannot tell all that this code takes from the fragment; take the token from loginreply() of pkce-migrate/runtime by hand."`,
+    `
+    "- use(/((a+)+)*access_token=(.*)/.exec(location.hash)[3]);
+    + use(/((a+)+)*access_token=(.*)/.exec(withLoginReply(location.hash))[3]);"
+  `,
   );
 });
 
-it('declines code that never ends', async () => {
+it('wraps code that never ends', async () => {
   expect(
     await reading(`let text = location.hash;
 while (true) text = text.slice(0);
 use(text.match(/access_token=(.*)/)[1]);`),
   ).toMatchInlineSnapshot(
-    `"left: fix cannot tell all that this code takes from the fragment; take the token from loginreply() of pkce-migrate/runtime by hand."`,
+    `
+    "- let text = location.hash;
+    + let text = withLoginReply(location.hash);"
+  `,
   );
 });
 
@@ -304,7 +308,7 @@ else location.href = '${LOGIN}?client_id=a&response_type=token';\n`,
 `);
 });
 
-it("rewrites React Router's location", async () => {
+it("wraps React Router's location", async () => {
   expect(
     await changesTo({
       'src/Done.jsx': `import { useLocation, useNavigate } from 'react-router-dom';
@@ -317,19 +321,16 @@ export function Done() {
 }\n`,
     }),
   ).toMatchInlineSnapshot(`
-  "- import { useLocation, useNavigate } from 'react-router-dom';
-  + import { linkWithPkce, loginParams } from './pkce-login.js';
-  + import { useNavigate } from 'react-router-dom';
-  -   const location = useLocation();
-  -   const token = new URLSearchParams(location.hash.slice(1)).get('access_token');
-  -   return token ? <Home token={token} go={navigate} /> : <a href="https://login.mypurecloud.com/oauth/authorize?client_id=a&response_type=token">In</a>;
-  +   const token = loginParams().get('access_token');
-  +   return token ? <Home token={token} go={navigate} /> : <a href={linkWithPkce("https://login.mypurecloud.com/oauth/authorize?client_id=a&response_type=code")}>In</a>;
-  new src/pkce-login.js"
-`);
+    "+ import { linkWithPkce, withLoginReply } from './pkce-login.js';
+    -   const token = new URLSearchParams(location.hash.slice(1)).get('access_token');
+    -   return token ? <Home token={token} go={navigate} /> : <a href="https://login.mypurecloud.com/oauth/authorize?client_id=a&response_type=token">In</a>;
+    +   const token = new URLSearchParams(withLoginReply(location).hash.slice(1)).get('access_token');
+    +   return token ? <Home token={token} go={navigate} /> : <a href={linkWithPkce("https://login.mypurecloud.com/oauth/authorize?client_id=a&response_type=code")}>In</a>;
+    new src/pkce-login.js"
+  `);
 });
 
-it('rewrites a lifetime that is converted and kept for later', async () => {
+it('wraps a lifetime that is converted and kept for later', async () => {
   expect(
     await reading(`const tokenMatch = location.href.match(/access_token=([^&]*)/);
 const lifeMatch = location.href.match(/expires_in=([^&]*)/);
@@ -342,15 +343,9 @@ if (tokenMatch && lifeMatch) {
   ).toMatchInlineSnapshot(`
     "- const tokenMatch = location.href.match(/access_token=([^&]*)/);
     - const lifeMatch = location.href.match(/expires_in=([^&]*)/);
-    - if (tokenMatch && lifeMatch) {
-    -   const seconds = Number(lifeMatch[1]);
-    + const accessToken = loginReply().access_token;
-    + const expiresIn = loginReply().expires_in;
-    + if (accessToken && expiresIn) {
-    +   const seconds = Number(expiresIn);
-    +   clearLoginReply();
-    -   use(tokenMatch[1]);
-    +   use(accessToken);"
+    + const tokenMatch = withLoginReply(location.href).match(/access_token=([^&]*)/);
+    + const lifeMatch = withLoginReply(location.href).match(/expires_in=([^&]*)/);
+    +   clearLoginReply();"
   `);
 });
 
@@ -362,16 +357,13 @@ it('rewrites a private getter that holds the pattern', async () => {
 }
 use(token());`),
   ).toMatchInlineSnapshot(`
-    "- function token() {
-    -   const found = location.hash.match(/access_token=([^&]+)/);
+    "-   const found = location.hash.match(/access_token=([^&]+)/);
     -   return found ? found[1] : null;
-    - }
-    - use(token());
-    + use(loginParams().get('access_token'));"
+    +   return loginParams().get('access_token');"
   `);
 });
 
-it("declines such a loop when it also serves the app's own keys", async () => {
+it("wraps such a loop when it also serves the app's own keys", async () => {
   expect(
     await reading(`location.hash.slice(1).split('&').forEach((pair) => {
   const [key, value] = pair.split('=');
@@ -379,11 +371,14 @@ it("declines such a loop when it also serves the app's own keys", async () => {
   if (key === 'tab') show(value);
 });`),
   ).toMatchInlineSnapshot(
-    `"left: fix cannot tell all that this code takes from the fragment; take the token from loginreply() of pkce-migrate/runtime by hand."`,
+    `
+    "- location.hash.slice(1).split('&').forEach((pair) => {
+    + withLoginReply(location.hash).slice(1).split('&').forEach((pair) => {"
+  `,
   );
 });
 
-it("rewrites a parser that uses jQuery's each", async () => {
+it("wraps a parser that uses jQuery's each", async () => {
   expect(
     await reading(`var fields = {};
 $.each(location.hash.slice(1).split('&'), function (index, pair) {
@@ -391,15 +386,12 @@ $.each(location.hash.slice(1).split('&'), function (index, pair) {
 });
 use(fields.access_token);`),
   ).toMatchInlineSnapshot(`
-    "- var fields = {};
-    - $.each(location.hash.slice(1).split('&'), function (index, pair) {
-    -   fields[pair.split('=')[0]] = pair.split('=')[1];
-    - });
-    + var fields = loginReply();"
+    "- $.each(location.hash.slice(1).split('&'), function (index, pair) {
+    + $.each(withLoginReply(location.hash).slice(1).split('&'), function (index, pair) {"
   `);
 });
 
-it('rewrites calls to a helper that hangs on jQuery', async () => {
+it('wraps a helper that hangs on jQuery', async () => {
   expect(
     await reading(`$.urlParam = function (name) {
   var found = new RegExp('[?&#]' + name + '=([^&#]*)').exec(location.href);
@@ -407,25 +399,30 @@ it('rewrites calls to a helper that hangs on jQuery', async () => {
 };
 use($.urlParam('access_token'));`),
   ).toMatchInlineSnapshot(`
-    "- use($.urlParam('access_token'));
-    + use(loginParams().get('access_token'));"
+    "-   var found = new RegExp('[?&#]' + name + '=([^&#]*)').exec(location.href);
+    +   var found = new RegExp('[?&#]' + name + '=([^&#]*)').exec(withLoginReply(location.href));"
   `);
 });
 
-it('declines when the app hands the token to its own page in the fragment', async () => {
+it('only wraps when the app hands the token to its own page in the fragment', async () => {
   expect(
     await reading(`const token = new URLSearchParams(location.hash.slice(1)).get('access_token');
 frame.src = 'index.html?view=small#access_token=' + token;`),
   ).toMatchInlineSnapshot(
-    `"left: the app passes a token to one of its own pages in the fragment; pass it through sessionstorage, then run fix again."`,
+    `
+    "- const token = new URLSearchParams(location.hash.slice(1)).get('access_token');
+    + const token = new URLSearchParams(withLoginReply(location.hash).slice(1)).get('access_token');"
+  `,
   );
 });
 
 it.each(['location.hash.length > 60', '/[\\w-]{30,}/.test(location.hash)', 'looksSignedIn(location.hash)'])(
-  'declines a read behind a test that would never hold again: %s',
+  'wraps a test that only a real token passes: %s',
   async (test) => {
     const reader = `if (${test}) use(new URLSearchParams(location.hash.slice(1)).get('access_token'));`;
-    expect(await reading(reader)).toMatch(/^left: the login depends on a test of the fragment[^\n]*$/);
+    expect(await reading(reader)).toContain(
+      `+ if (${test.replace('location.hash', 'withLoginReply(location.hash)')}) use(loginParams().get('access_token'));`,
+    );
   },
 );
 
@@ -435,7 +432,9 @@ if (location.hash.includes('access_token')) use();
 else if (location.hash) route = location.hash.slice(1);
 remember(route);`);
   expect(changes).toBe(`- if (location.hash.includes('access_token')) use();
-+ if (loginParams().has('access_token')) use();`);
+- else if (location.hash) route = location.hash.slice(1);
++ if (loginParams().has('access_token')) use();
++ else if (withLoginReply(location.hash)) route = withLoginReply(location.hash).slice(1);`);
 });
 
 it('rewrites a reader that runs only for an error', async () => {
@@ -443,4 +442,11 @@ it('rewrites a reader that runs only for an error', async () => {
     await reading(`if (location.hash.includes('error')) show(new URLSearchParams(location.hash.slice(1)).get('error'));
 else if (location.hash.includes('access_token')) use();`);
   expect(changes).toContain("+ if (loginParams().has('error')) show(loginReply().error);");
+});
+
+it('gives encoded state to code that decodes it later', async () => {
+  const changes =
+    await reading(`const fields = Object.fromEntries(location.hash.slice(1).split('&').map((pair) => pair.split('=')));
+use(fields.access_token, decodeURIComponent(fields.state));`);
+  expect(changes).toContain('+ const fields = loginReply({ encoded: true });');
 });

@@ -34,20 +34,6 @@ function parseQuery(text: string): Fields {
   return Object.assign(newFields(), Object.fromEntries(new URLSearchParams(text.replace(/^[#?&]/, ''))));
 }
 
-function parseJson(text: string, revive = (_: string, value: unknown): unknown => value): unknown {
-  const isObject = (value: unknown): boolean => !!value && typeof value === 'object' && !Array.isArray(value);
-  return JSON.parse(text, (key, value: unknown) =>
-    revive(key, isObject(value) ? Object.assign(newFields(), value) : value),
-  );
-}
-
-type Visitor = (first: unknown, second: unknown) => unknown;
-
-/** These libraries stop when the callback returns false. */
-const each = (items: unknown[], visit: Visitor): void =>
-  void items.every((item, index) => visit(item, index) !== false);
-const eachWithIndexFirst = (items: unknown[], visit: Visitor): void => each(items, (item, index) => visit(index, item));
-
 /** Global functions and constructors, by their dotted names. */
 export const FUNCTIONS = new Map<string, Operation>(
   Object.entries({
@@ -64,7 +50,6 @@ export const FUNCTIONS = new Map<string, Operation>(
       safePattern(typeof source === 'string' ? source : source.source, flags),
     URL: (url: string, base?: string) => new URL(url, base),
     URLSearchParams: (query: string) => new URLSearchParams(query),
-    Map: (entries?: [unknown, unknown][]) => new Map(entries),
     Object: newFields,
     'Object.create': newFields,
     'Object.keys': Object.keys,
@@ -74,12 +59,6 @@ export const FUNCTIONS = new Map<string, Operation>(
       isFields(target) ? Object.assign(target, ...sources) : undefined,
     'Object.fromEntries': (entries: [string, unknown][]) => Object.assign(newFields(), Object.fromEntries(entries)),
     'Array.from': (items: unknown[]) => [...items],
-    'JSON.parse': parseJson,
-    '$.each': eachWithIndexFirst,
-    'jQuery.each': eachWithIndexFirst,
-    'angular.forEach': each,
-    '_.each': each,
-    '_.forEach': each,
   }),
 );
 
@@ -103,7 +82,6 @@ const METHOD_NAMES: [(value: unknown) => boolean, string][] = [
   ],
   [(value) => value instanceof RegExp, 'exec test'],
   [(value) => value instanceof URLSearchParams, 'get has entries keys forEach toString'],
-  [(value) => value instanceof Map, 'get has set'],
   [(value) => value instanceof URL, 'toString'],
 ];
 

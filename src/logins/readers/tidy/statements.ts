@@ -36,20 +36,6 @@ function runEach(evaluator: Evaluator, loop: t.ForInStatement | t.ForOfStatement
   });
 }
 
-function runSwitch(evaluator: Evaluator, { discriminant, cases }: t.SwitchStatement): Exit | undefined {
-  const value = evaluator.value(discriminant);
-  const matching = cases.findIndex(({ test }) => test && evaluator.value(test) === value);
-  const first = matching < 0 ? cases.findIndex(({ test }) => !test) : matching;
-  const exit =
-    first < 0
-      ? undefined
-      : runAll(
-          evaluator,
-          cases.slice(first).flatMap(({ consequent }) => consequent),
-        );
-  return exit?.by === 'break' ? undefined : exit;
-}
-
 export function runStatement(evaluator: Evaluator, node: Node): Exit | undefined {
   evaluator.step();
   switch (node.type) {
@@ -62,9 +48,6 @@ export function runStatement(evaluator: Evaluator, node: Node): Exit | undefined
       return undefined;
     case 'ExpressionStatement':
       evaluator.value(node.expression);
-      return undefined;
-    case 'AssignmentExpression':
-      evaluator.value(node);
       return undefined;
     case 'EmptyStatement':
     case 'FunctionDeclaration':
@@ -79,8 +62,6 @@ export function runStatement(evaluator: Evaluator, node: Node): Exit | undefined
     case 'ContinueStatement':
       if (node.label) throw NOT_UNDERSTOOD;
       return { by: node.type === 'BreakStatement' ? 'break' : 'continue' };
-    case 'SwitchStatement':
-      return runSwitch(evaluator, node);
     case 'WhileStatement':
       return runLoop(evaluator, node.body, () => evaluator.value(node.test));
     case 'ForStatement':

@@ -1,10 +1,10 @@
 // Tells from an expression's values at the sample addresses what it takes from the login reply.
 import { isDeepStrictEqual } from 'node:util';
 import { WOULD_THROW, isFields } from './operations.js';
-import { EMPTY_SAMPLE, ERROR_SAMPLE, REPLY_KEY, TOKEN_SAMPLE, type Sample } from './samples.js';
+import { EMPTY_SAMPLE, REPLY_KEY, TOKEN_SAMPLE, type Sample } from './samples.js';
 
-/** A slot that a statement did not assign at this address. */
-export const UNTOUCHED = Symbol('untouched');
+/** Where there is no reply, the code gives what the helper does. */
+export const AS_HELPER = Symbol('as the helper');
 
 export type Meaning =
   /** One field of the reply. `absent` is what the code gives when the field is missing. */
@@ -21,32 +21,23 @@ export interface Outcome {
   reached: boolean;
 }
 
-const comparable = (value: unknown): unknown =>
-  value instanceof URLSearchParams || value instanceof URL ? String(value) : value;
-
-export const ignoresReply = (outcomes: Outcome[]): boolean =>
-  outcomes.every(({ value }) => isDeepStrictEqual(comparable(value), comparable(outcomes[0]!.value)));
-
-const isNothing = (value: unknown): boolean => !value || value === UNTOUCHED || value === WOULD_THROW;
+const isNothing = (value: unknown): boolean => !value;
 const form = (text: string, encoded: boolean): string => (encoded ? encodeURIComponent(text) : text);
 
 function asValue(outcomes: Outcome[], key: string, encoded: boolean): Meaning | undefined {
   const having = outcomes.filter(({ sample }) => key in sample.reply);
   const isRight = ({ sample, value }: Outcome): boolean => value === form(sample.reply[key]!, encoded);
   if (!having.some(isRight) || !having.every((outcome) => isRight(outcome) || !outcome.reached)) return undefined;
-  const lacking = outcomes.filter(({ sample }) => !(key in sample.reply));
-  // Code that takes the token by its position takes an error's name instead; nothing can depend on that.
-  const telling = lacking.filter(
-    ({ reached, value, sample }) => reached && (isNothing(value) || sample !== outcomes[ERROR_SAMPLE]!.sample),
-  );
-  if (!telling.every(({ value }) => isNothing(value))) return undefined;
-  const absent = telling.findLast(({ value }) => value !== WOULD_THROW)?.value;
-  return { kind: 'value', key, encoded, absent: lacking.some(({ value }) => value === UNTOUCHED) ? UNTOUCHED : absent };
+  const absences = outcomes
+    .filter(({ sample, reached }) => reached && !(key in sample.reply))
+    .map(({ value }) => value);
+  if (!absences.every((value) => isNothing(value) && value === absences[0])) return undefined;
+  return { kind: 'value', key, encoded, absent: absences[0] };
 }
 
 function asPresence(outcomes: Outcome[], isTested: boolean): Meaning | undefined {
   const known = outcomes.filter(({ value, reached }) => reached || value !== WOULD_THROW);
-  if (!known.every(({ value }) => (isTested ? value !== WOULD_THROW : typeof value === 'boolean'))) return undefined;
+  if (!known.every(({ value }) => isTested || typeof value === 'boolean')) return undefined;
   for (const key of ['access_token', undefined, 'error', 'state']) {
     const has = ({ sample }: Outcome): boolean => (key ? key in sample.reply : Boolean(sample.hash));
     for (const negated of [false, true])
@@ -57,7 +48,7 @@ function asPresence(outcomes: Outcome[], isTested: boolean): Meaning | undefined
 }
 
 function holdsReply({ sample }: Outcome, entries: [string, unknown][], encoded: boolean): boolean {
-  const found = entries.filter(([key]) => REPLY_KEY.test(key) || key === 'own');
+  const found = entries.filter(([key]) => REPLY_KEY.test(key));
   return isDeepStrictEqual(
     Object.fromEntries(found),
     Object.fromEntries(Object.entries(sample.reply).map(([key, text]) => [key, form(text, encoded)])),
@@ -70,10 +61,9 @@ function asWholeReply(outcomes: Outcome[]): Meaning | undefined {
   const rest = outcomes.filter(
     (outcome) => outcome === outcomes[TOKEN_SAMPLE] || (outcome.reached && !(outcome === empty && givesNothing)),
   );
-  const absent =
-    empty.reached && givesNothing && empty.value !== WOULD_THROW && empty.value !== UNTOUCHED ? empty.value : UNTOUCHED;
+  const absent = empty.reached && givesNothing ? empty.value : AS_HELPER;
   if (
-    absent === UNTOUCHED &&
+    absent === AS_HELPER &&
     rest.every((outcome) => outcome.value instanceof URLSearchParams && holdsReply(outcome, [...outcome.value], false))
   )
     return { kind: 'params' };
@@ -85,6 +75,8 @@ function asWholeReply(outcomes: Outcome[]): Meaning | undefined {
 
 /** `isTested` says that only the truth of the value matters. */
 export function meaningOf(outcomes: Outcome[], isTested = false): Meaning | undefined {
+  // The helper never throws, and an app may count on an exception to stop it.
+  if (outcomes.some(({ value, reached }) => reached && value === WOULD_THROW)) return undefined;
   const hasText = outcomes.some(({ value }) => typeof value === 'string');
   const keys = new Set(hasText ? outcomes.flatMap(({ sample }) => Object.keys(sample.reply)) : []);
   const value = [...keys].flatMap((key) => asValue(outcomes, key, false) ?? asValue(outcomes, key, true) ?? [])[0];

@@ -4,6 +4,7 @@ import type * as t from '@babel/types';
 import type { Node } from '@babel/types';
 import {
   calleeName,
+  contains,
   fileOf,
   isCall,
   isFunction,
@@ -16,18 +17,17 @@ import {
   unwrap,
   type Call,
   type Fn,
-} from '../../analysis/ast.js';
-import { importDeclaredBy, requiredBy } from '../../analysis/modules.js';
-import { calleesOf, writtenValues } from '../../analysis/origins.js';
-import { addressReadsIn } from '../../analysis/sites/address.js';
-import { isLogCall } from '../../analysis/sites/url-trace.js';
-import { constantOf } from '../../analysis/text.js';
-import { variableOf, type Variable } from '../../analysis/variables.js';
+} from '../../../analysis/ast.js';
+import { importDeclaredBy, requiredBy } from '../../../analysis/modules.js';
+import { calleesOf, writtenValues } from '../../../analysis/origins.js';
+import { addressReadsIn } from '../../../analysis/sites/address.js';
+import { isLogCall } from '../../../analysis/sites/url-trace.js';
+import { constantOf } from '../../../analysis/text.js';
+import { isDeclaration, variableOf, type Variable } from '../../../analysis/variables.js';
 import {
   FUNCTIONS,
   NOT_UNDERSTOOD,
   QUERY_PARSERS,
-  WOULD_THROW,
   binary,
   bounded,
   callMethod,
@@ -40,26 +40,15 @@ import {
 import type { Sample } from './samples.js';
 import { runStatement } from './statements.js';
 
-/** A local variable, or by its dotted name a global one or a property of something unknown, such as `this.token`. */
-export type Slot = Variable | string;
-
 const MOST_STEPS = 20_000;
 const DEEPEST_CALL = 6;
 
-export function slotOf(node: Node): Slot | undefined {
-  const variable = variableOf(unwrap(node));
-  return variable && !variable.isGlobal ? variable : pathOf(node);
-}
-
 export class Evaluator {
-  readonly values = new Map<Slot, unknown>();
-  /** What has been assigned or changed, with a node that names it. Locals of finished calls are left out. */
-  readonly changed = new Map<Slot, Node>();
-  /** Whether an object that other code could have filled is taken to be still as it was made. */
-  trustsObjects = false;
+  readonly #values = new Map<Variable, unknown>();
+  /** The functions that are running. Only their own variables may be changed. */
+  readonly #running: Fn[] = [];
   #addressReads = 0;
   #steps = 0;
-  #depth = 0;
 
   constructor(readonly sample: Sample) {}
 
@@ -72,7 +61,7 @@ export class Evaluator {
     const address = addressReadsIn(fileOf(node)).get(node);
     if (address) {
       // The samples vary only the fragment, so they cannot speak for code that depends on the query or the path.
-      if (!address.isOwn || address.part === 'search') throw NOT_UNDERSTOOD;
+      if (address.owner === 'other' || address.part === 'search') throw NOT_UNDERSTOOD;
       this.#addressReads++;
       return address.part === 'fragment' ? this.sample.hash.slice(1) || null : this.sample[address.part];
     }
@@ -84,16 +73,13 @@ export class Evaluator {
   }
 
   invoke(fn: Fn, given: unknown[]): unknown {
-    if (fn.async || fn.generator || this.#depth >= DEEPEST_CALL) throw NOT_UNDERSTOOD;
-    this.#depth++;
+    if (fn.async || fn.generator || this.#running.length >= DEEPEST_CALL) throw NOT_UNDERSTOOD;
+    this.#running.push(fn);
     try {
       fn.params.forEach((parameter, index) => this.assign(parameter, given[index]));
       return fn.body.type === 'BlockStatement' ? runStatement(this, fn.body)?.value : this.value(fn.body);
     } finally {
-      this.#depth--;
-      const isLocal = (slot: Slot): boolean =>
-        typeof slot !== 'string' && slot.writes.every(({ start, end }) => start! >= fn.start! && end! <= fn.end!);
-      for (const slot of this.changed.keys()) if (isLocal(slot)) this.changed.delete(slot);
+      this.#running.pop();
     }
   }
 
@@ -114,35 +100,22 @@ export class Evaluator {
       }
       return;
     }
-    if (isMember(plain) && this.#assignInto(plain, value)) return;
-    const slot = slotOf(plain);
-    if (slot === undefined || /(^|\.)(location|document|\w+Storage)(\.|$)/.test(pathOf(plain) ?? ''))
-      throw NOT_UNDERSTOOD;
-    this.values.set(slot, value);
-    this.changed.set(slot, plain);
+    if (isMember(plain)) writeProperty(this.#toChange(plain.object), this.#key(plain), value);
+    else this.#values.set(this.#local(plain), value);
   }
 
-  #assignInto(member: t.MemberExpression | t.OptionalMemberExpression, value: unknown): boolean {
-    const owner = slotOf(member.object);
-    const isOpaque = typeof owner === 'string' && /^this(\.|$)/.test(owner) && !this.values.has(owner);
-    if (isOpaque && member.computed) this.values.set(owner, newFields());
-    else if (!member.computed && (isOpaque || !this.#isKnownObject(member.object))) return false;
-    writeProperty(this.value(member.object), this.#key(member), value);
-    this.#noteChange(member.object);
-    return true;
+  #local(name: Node): Variable {
+    const variable = name.type === 'Identifier' ? variableOf(name) : undefined;
+    const isDeclaredInside = (write: Node): boolean =>
+      isDeclaration(write) && this.#running.some((fn) => contains(fn, write));
+    return variable?.writes.some(isDeclaredInside) ? variable : notUnderstood();
   }
 
-  #isKnownObject(node: Node): boolean {
-    try {
-      return this.values.has(slotOf(node) ?? '') && isFields(this.value(node));
-    } catch {
-      return false;
-    }
-  }
-
-  #noteChange(object: Node): void {
-    const slot = slotOf(object);
-    if (slot !== undefined) this.changed.set(slot, unwrap(object));
+  #toChange(object: Node): unknown {
+    const plain = unwrap(object);
+    if (isMember(plain)) this.#toChange(plain.object);
+    else if (!isCall(plain)) this.#local(plain);
+    return this.value(plain);
   }
 
   #key(node: Node & { computed: boolean }): string {
@@ -152,11 +125,9 @@ export class Evaluator {
   }
 
   #variable(name: Node): unknown {
-    const slot = slotOf(name)!;
-    if (!this.values.has(slot)) this.values.set(slot, this.#initialValue(name));
-    const value = this.values.get(slot);
-    if (value === WOULD_THROW) throw WOULD_THROW;
-    return value;
+    const variable = variableOf(name)!;
+    if (!this.#values.has(variable)) this.#values.set(variable, this.#initialValue(name));
+    return this.#values.get(variable);
   }
 
   #initialValue(name: Node): unknown {
@@ -179,18 +150,14 @@ export class Evaluator {
     const value = this.value(
       source.node === write && !addressReadsIn(fileOf(write)).has(write) ? notUnderstood() : source.node,
     );
-    const isMutable = isFields(value) || Array.isArray(value) || value instanceof Map;
-    if (isMutable && this.#addressReads === before && !this.trustsObjects) throw NOT_UNDERSTOOD;
+    const isMutable = isFields(value) || Array.isArray(value);
+    // Other code may have filled an object that does not come from the address.
+    if (isMutable && this.#addressReads === before) throw NOT_UNDERSTOOD;
     return value;
   }
 
   #member(member: t.MemberExpression | t.OptionalMemberExpression): unknown {
-    const path = pathOf(member);
-    if (path && this.values.has(path)) return this.values.get(path);
-    const constant =
-      path && !this.values.has(slotOf(member.object) ?? '') && /^[A-Z_]+$/.test(nameOf(member)!)
-        ? constantOf(member)
-        : undefined;
+    const constant = /^[A-Z_]+$/.test(nameOf(member) ?? '') ? constantOf(member) : undefined;
     if (constant !== undefined) return constant;
     const object = this.value(member.object);
     return member.type === 'OptionalMemberExpression' && (object === undefined || object === null)
@@ -214,9 +181,9 @@ export class Evaluator {
     const known = FUNCTIONS.get(pathOf(call.callee) ?? '') ?? queryParserOf(call);
     if (known) return known(...(this.#list(call.arguments) as never[]));
     const receiver = receiverOf(call) ?? notUnderstood();
-    const object = this.value(receiver);
+    const changes = /^(push|shift|pop)$/.test(calleeName(call) ?? '');
+    const object = changes ? this.#toChange(receiver) : this.value(receiver);
     if (call.type === 'OptionalCallExpression' && (object === undefined || object === null)) return undefined;
-    if (/^(push|set)$/.test(calleeName(call) ?? '')) this.#noteChange(receiver);
     return callMethod(object, calleeName(call) ?? '', this.#list(call.arguments));
   }
 
