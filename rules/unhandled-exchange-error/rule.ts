@@ -9,9 +9,11 @@ import {
   isFunction,
   isMember,
   nameOf,
+  parentOf,
   routineOf,
 } from '../../src/analysis/ast.js';
 import { callChainOf, codeRunBy } from '../../src/analysis/calls.js';
+import { calleesOf } from '../../src/analysis/origins.js';
 import type { Parameter } from '../../src/analysis/sites/parameters.js';
 import { memo } from '../../src/model/memo.js';
 import { defineRule } from '../rule.js';
@@ -41,8 +43,15 @@ const namesProperty = (node: Node, name: RegExp): boolean =>
 
 /** What the code around a token request does about failure: its own function, those that it calls, and its callers. */
 const handlingOf = memo(({ node }: Parameter) => {
-  const own = codeRunBy(scopeOf(node)).slice(0, MOST_FUNCTIONS).flatMap(descendantsOf);
   const chain = callChainOf(node);
+  // One function may only build the form, for another to send.
+  const senders = chain
+    .map(parentOf)
+    .filter(isCall)
+    .flatMap((call) => calleesOf(call));
+  const own = [scopeOf(node), ...senders]
+    .flatMap((code) => codeRunBy(code).slice(0, MOST_FUNCTIONS))
+    .flatMap(descendantsOf);
   const outer = chain.map(scopeOf).flatMap(descendantsOf);
   const waits = own.some((part) => isCallOf(part, /^(setTimeout|retry\w*)$/));
   return {

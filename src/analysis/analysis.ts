@@ -21,7 +21,7 @@ export interface Analysis {
 }
 
 const LOGIN_WORD =
-  /login(?:ImplicitGrant|PKCEGrant|WithPkce)|setPersistSettings|PureCloud(?:Session|\.authorize)|response_?type|access_token|id_token|code_?challenge|verifier|authorization_code|authorized_?grant_?type|clientIds/i;
+  /ImplicitGrant|login(?:PKCEGrant|WithPkce|\$\{)|setPersistSettings|PureCloud(?:Session|\.authorize)|response_?type|access_token|id_token|code_?challenge|verifier|authorization_code|authorized_?grant_?type|clientIds/i;
 /** Words that only matter together. */
 const WORD_PAIRS = [
   [/location\.hash|split\(.#.\)\[1/, /token|bearer|postMessage/i],

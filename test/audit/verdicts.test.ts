@@ -74,7 +74,7 @@ describe('a folder of several apps', () => {
   });
 
   it('does not call an app clean whose findings are hidden', async () => {
-    const ignored = { 'pkce-migrate.config.json': '{ "version": 1, "ignore": ["crm/**"] }' };
+    const ignored = { 'pkce-migrate.config.json': '{ "version": 1, "ignore": [{ "paths": ["crm/**"] }] }' };
     expect(verdicts(await auditOf({ ...files, ...ignored }))).toContain('crm: Incomplete');
   });
 

@@ -10,6 +10,16 @@ const escaped = (text) =>
 const indented = (text, depth) => text.replace(/^/gm, ' '.repeat(depth));
 
 export const LOGINS = [
+  ['cti.resource', `location.replace(host + "?response_type=token" + "&client_id=" + id);`],
+  ['cti.xml', `<button onclick="if (ready) client.loginImplicitGrant(id, uri)">Sign in</button>`],
+  ['app.js', `client['login' + 'ImplicitGrant'](id, uri);`],
+  ['app.js', `export const signIn = withRetries(sdk.loginImplicitGrant);`],
+  ['app.js', `form.action = '${HOST}';\nfield.name = 'response_type';\nfield.value = 'token';`],
+  ['login.vm', `#set($url = "${LINK}")`],
+  ['app.rb', 'client.implicit.authorize_url(redirect_uri: uri)'],
+  ['install', `#!/bin/sh\nopen "${LINK}"`],
+  ['a.labels', '<labels><fullName>GC_Response_Type</fullName><language>en</language><value>token</value></labels>'],
+  ['gc.json', JSON.stringify({ type: 'oauth2', oauth2: [{ value: 'implicit', key: 'grant_type' }] })],
   [
     'Phone.page',
     `<apex:page><apex:outputLink value="${HOST}?client_id={!cid}&response_type=token">Go</apex:outputLink></apex:page>`,
@@ -150,6 +160,13 @@ export const LOGINS = [
 ];
 
 export const LOOK_ALIKES = [
+  ['Auth.java', 'throw new IllegalArgumentException(\n  "response_type=token");'],
+  ['Auth.cs', 'const string Ended = "The implicit grant (response_type=token) has ended.";'],
+  ['server.py', 'client_id = request.args["client_id"]\nresponse_type = request.args.get("response_type")'],
+  ['rules.yml', '- pattern: $C.loginImplicitGrant(...)\n- run: grep -r "response_type=token" src'],
+  ['form.html', '<input placeholder="https://app/#access_token=..."><script>route(location.hash)</script>'],
+  ['types.ts', `interface Options { clientId: string; responseType: 'token' }`],
+  ['MIGRATING', `We replaced\n\n    ${CALL}`],
   [
     'okta.js',
     `import { OktaAuth } from '@okta/okta-auth-js';\nnew OktaAuth({ issuer, clientId, pkce: true, responseType: ['id_token', 'token'] });`,

@@ -7,7 +7,7 @@ import { isUnitTest } from '../../source/kinds.js';
 import type { SourceFile } from '../../source/parse.js';
 import { calleeName, fileOf, isCall, parentOf, sourceOf, wrapped, type Place } from '../ast.js';
 import { originNodes } from '../origins.js';
-import { isInMessage } from '../text-sites/prose.js';
+import { isInMessage } from '../text-sites/context.js';
 import { HOLE, textsOf } from '../text.js';
 import { aliasesOf } from '../uses.js';
 import { helperCalledBy } from './helper-calls.js';

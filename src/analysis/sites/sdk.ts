@@ -95,7 +95,7 @@ function methodLogins(file: SourceFile, name: string, kind: SdkLoginKind): SdkLo
         (nameOf(memberOn(member)) && !originNodes(member).some((origin) => origin !== member)))
     );
   });
-  const chosen = new RegExp(`['"\`]${name}`).test(file.text)
+  const chosen = /ImplicitGrant['"`]|`login\$\{/.test(file.text)
     ? membersIn(file).filter((member) => member.computed && !nameOf(member) && textsOf(member.property).includes(name))
     : [];
   return [

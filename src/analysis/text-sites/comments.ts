@@ -67,7 +67,7 @@ const BLOCK_MARKS: [opener: string, closer: string][] = [
 ];
 const ANY_BLOCK = BLOCK_MARKS.map(([opener, closer]) => new RegExp(`${opener}[^]*?(?:(${closer})|(?![^]))`, 'gm'));
 const SLASHES = /\/\/(?<![^\s;{}),>]\/\/).*/g;
-const SHELL_LIKE = /^[ \t]{0,200}(?:#(?!\{|access_token)|; |-- |::|rem\b).*|[ \t]# .*/gim;
+const SHELL_LIKE = /^[ \t]{0,200}(?:#(?!\{|access_token|\w+\()|; |-- |::|rem\b).*|[ \t]# .*/gim;
 const OWN_LINE_MARK: [extensions: RegExp, comment: RegExp][] = [
   [/^(vb|vbs|bas|asp|vbhtml)$/, /^[ \t]{0,200}'.*/gm],
   [/^(ini|cfg|clj[sc]?)$/, /^[ \t]{0,200};.*/gm],

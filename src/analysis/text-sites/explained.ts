@@ -2,7 +2,7 @@
 import type { Node } from '@babel/types';
 import { memo } from '../../model/memo.js';
 import type { SourceFile } from '../../source/parse.js';
-import { covers, type Range } from '../../source/positions.js';
+import type { Range } from '../../source/positions.js';
 import type { Project } from '../../source/project.js';
 import { calleeName, isCall, nameOf, nodesOf, parentOf, rangeOf } from '../ast.js';
 import { okta } from '../libraries/okta.js';
@@ -50,28 +50,24 @@ function indexOf<Item extends Range>(items: Item[]): (range: Range) => Item | un
 const withNode = (node: Node): Range & { node: Node } => ({ ...rangeOf(node), node });
 const isWorkedOut = (values: string[]): boolean => values.some((value) => /^[a-z_][\w +]*$/i.test(value));
 
-const layoutOf = memo((file: SourceFile) => ({
-  scriptAt: indexOf(file.scripts),
-  textAt: indexOf(nodesOf(file, 'StringLiteral', 'TemplateElement', 'JSXText', 'RegExpLiteral').map(withNode)),
-  loginAt: indexOf(sdkLoginsIn(file).map(({ node }) => rangeOf(node))),
-  typeAt: indexOf([
-    ...parametersNamed(file, 'response_type').flatMap((parameter) =>
-      isWorkedOut(valuesOf(parameter)) ? parameter.place : [],
-    ),
-    ...requestsIn(file).flatMap(({ place, responseTypes }) => (isWorkedOut(responseTypes) ? place : [])),
-    ...librarySettingsIn(file).map(({ node }) => rangeOf(node)),
-  ]),
-  // The value of a form's field may come before its name.
-  fieldAt: indexOf(
-    file.elements.filter(
-      (element) =>
-        element.tag === 'input' &&
-        element.attributes.some(({ value }) => value === 'response_type') &&
-        requestsIn(file).some(({ place, responseTypes }) => covers(element, place) && isWorkedOut(responseTypes)),
-    ),
-  ),
-  settingsAt: indexOf(nodesOf(file, 'ObjectProperty').filter(isHandedToLibrary).map(rangeOf)),
-}));
+const layoutOf = memo((file: SourceFile) => {
+  const requests = requestsIn(file).filter(({ responseTypes }) => isWorkedOut(responseTypes));
+  const requestAt = indexOf(requests.map(({ place }) => place));
+  const parameters = parametersNamed(file, 'response_type').filter((parameter) => isWorkedOut(valuesOf(parameter)));
+  const texts = nodesOf(file, 'StringLiteral', 'TemplateElement', 'JSXText', 'RegExpLiteral');
+  return {
+    scriptAt: indexOf(file.scripts),
+    textAt: indexOf(texts.map(withNode)),
+    loginAt: indexOf(sdkLoginsIn(file).map(({ node }) => rangeOf(node))),
+    typeAt: indexOf<Range>([
+      ...[...parameters, ...requests].map(({ place }) => place),
+      ...librarySettingsIn(file).map(({ node }) => rangeOf(node)),
+      // A form's field is reported at its value, which may come before its name.
+      ...file.elements.filter((element) => element.tag === 'input' && requestAt(element)),
+    ]),
+    settingsAt: indexOf(nodesOf(file, 'ObjectProperty').filter(isHandedToLibrary).map(rangeOf)),
+  };
+});
 
 function isHandedToLibrary(property: Node): boolean {
   if (!/response_?type|grant|flow/i.test(nameOf(property) ?? '')) return false;
@@ -124,6 +120,8 @@ export function isExplained(file: SourceFile, sign: Sign): boolean {
     case 'type-setting':
       // For Okta's library the response type only lists the tokens that are wanted, whatever the flow.
       return layout.typeAt(sign) !== undefined || (isCode(file, sign) && hasLibrary(file, okta));
+    case 'endpoint':
+      return parametersNamed(file, 'response_type').length > 0;
     case 'fragment':
     case 'client':
       return (
@@ -131,6 +129,6 @@ export function isExplained(file: SourceFile, sign: Sign): boolean {
         !/location\.hash|authorizedGrantType\W{1,9}TOKEN/.test(sourceAround(file, sign))
       );
     default:
-      return [layout.typeAt, layout.fieldAt, layout.loginAt].some((at) => at(sign) !== undefined);
+      return [layout.typeAt, layout.loginAt].some((at) => at(sign) !== undefined);
   }
 }

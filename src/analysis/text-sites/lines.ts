@@ -19,3 +19,6 @@ export const rangeOfMatch = (match: RegExpExecArray): { start: number; end: numb
   start: match.index,
   end: match.index + match[0].length,
 });
+
+export const rangesOf = (text: string, pattern: RegExp): { start: number; end: number }[] =>
+  Array.from(text.matchAll(pattern), rangeOfMatch);

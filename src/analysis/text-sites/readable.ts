@@ -51,7 +51,7 @@ export function readableOf(path: string, source: string): Readable {
   let text = withLineFeeds(source);
   const holdsMarkup = isMarkup(path, text);
   if (/^(md|mdx|markdown)$/.test(extensionOf(path))) text = scriptsOfMarkdown(text);
-  else if (isDocument(path) && !holdsMarkup) text = '';
+  else if (isDocument(path) && !holdsMarkup && !text.startsWith('#!')) text = '';
   if (hasKnownSyntax(path)) text = withoutComments(path, text);
   if (/^ya?ml$/.test(extensionOf(path))) text = withoutYamlNotes(text);
   text = withoutShownCode(withoutBlockComments(text));

@@ -23,7 +23,8 @@ const VENDOR_API = /title["']? ?: ?["']?(?:PureCloud|Genesys Cloud) Platform API
 export const API_COLLECTION = /"_postman_id"|schema\.getpostman\.com|"__export_format"/;
 const READS_FRAGMENT = /location\.hash|\.fragment\b|split\(.#.\)/i;
 
-export const isTest = (path: string): boolean => isUnitTest(path) || TEST_FILE.test(path);
+export const isTest = (path: string): boolean =>
+  (kindOf(path) === 'script' && isUnitTest(path)) || TEST_FILE.test(path);
 const isPhp = (path: string): boolean => /^(php|phtml)$/.test(extensionOf(path));
 const isProgram = (path: string): boolean => /^(native|view)$/.test(kindOf(path) ?? '') || isPhp(path);
 

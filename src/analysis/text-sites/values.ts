@@ -2,7 +2,7 @@
 import type { Range } from '../../source/positions.js';
 import type { Constants } from './constants.js';
 import { lineBefore, textBefore } from './lines.js';
-import { followsWord, isInMessage, isLookedFor } from './prose.js';
+import { followsWord, isInMessage, isLookedFor } from './context.js';
 
 export interface Setting extends Range {
   /** The whole name, with any prefix. */
@@ -27,7 +27,7 @@ const LINK = new RegExp(
     String.raw`(?:${QUOTE})?,?\s{1,80}${OTHER_ATTRIBUTES}["']?(?:value|content|default)["']?\s?[:=]`,
     String.raw`${QUOTE},["']value["']:`,
     // <x>y, <key>x</key><string>y, <setting name="x"><value>y
-    String.raw`(?:["'][^<>=]{0,9}(?:\w{1,40}="\w{0,40}")?|</\w{1,20})>${GAP}<(?:value|string)\b[^<>]{0,80}>|["']?>(?=\w)`,
+    String.raw`(?:["'][^<>=]{0,9}(?:\w{1,40}="\w{0,40}")?|</\w{1,20})>${GAP}(?:<(?!key|name|value|string)\w{1,40}>[^<>]{0,80}</\w{1,40}>${GAP}){0,4}<(?:value|string)\b[^<>]{0,80}>|["']?>(?=\w)`,
     String.raw`(?:${QUOTE})?\]?(?:${TYPE_ANNOTATION})?${GAP}(?::=|=>|\?\?=|\|\|=|=(?!=)|:(?!:))`,
     String.raw`${QUOTE}${GAP}(?:,|to\b)|(?:\(|, ?)(?=["'])`,
   ].join('|')})`,
@@ -44,6 +44,7 @@ const END_OF_VALUE =
   /[;\n]|&\w|,\s*["':]?\w+["']?\s*(?:[:=]|to\b)|["']\s+[\w:-]+=|["']\s*\/?>|\)\s*\.(?!append)|\}\s*[,\]]/i;
 const PLACEHOLDER = /^(?:%[s@v]|%\d\$s|\{\d?\})/;
 const FORMAT_ARGUMENTS = /["']\s{0,80}(?:,|%|-f\b|\.format(?:ted)?\()([^;]*?)(?:\)\s*\n|;|$)/;
+const VALUE_FIRST = /\bvalue["']?[=:] ?["']([\w +]+)["']([^<>{}]*)\b(?:name|key)["']?[=:] ?["'][\w:.-]*$/;
 const OAUTH_WORD = /^(token|code|id_token|implicit)/i;
 
 type Value = Pick<Setting, 'values' | 'expression'> & { length: number; isBare?: boolean };
@@ -72,9 +73,11 @@ function valueAt(rest: string, isInQuery: boolean, constants: Constants, followe
 /** A value may start on the next line, or in the next statement that appends to the same text. */
 const blankLineEnds = (lead: string): string => lead.replace(/[;\n]/g, ' ');
 
-/** `<input value="token" name="response_type">` */
+/** `<input value="token" name="response_type">`, and the same order in JSON. */
 function valueBefore(code: string, start: number): string | undefined {
-  return /\svalue=["']([\w +]+)["'][^<>]*\s(?:name|key)=["'][\w:.-]*$/.exec(textBefore(code, start))?.[1];
+  const [, value, between = ''] = VALUE_FIRST.exec(textBefore(code, start)) ?? [];
+  // In a YAML list, that value belongs to the entry before.
+  return between.includes('- ') ? undefined : value;
 }
 
 /**
@@ -113,3 +116,9 @@ export function settingAt(
   const isSpokenOf = isInMessage(code, nameStart, setting.end) || (isBare && followsWord(code, nameStart));
   return isFallback || isSpokenOf || isLookedFor(code, nameStart) ? undefined : setting;
 }
+
+/** `'token' | 'code'` and `kind: 'token';` are types, and `def authorize(response_type='token')` offers a choice. */
+export const isDeclaration = (code: string, { start, expression }: Setting): boolean =>
+  /["']\s*\|\s*["']|^\s*(?:str|string|any)\b/i.test(expression) ||
+  /^\w+: ?["'][\w ]+["'];/.test(code.slice(start, start + 80)) ||
+  /\b(?:def|fun|func|function) [^(){}]*\([^(){}]*$/.test(lineBefore(code, start));
