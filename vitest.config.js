@@ -15,6 +15,11 @@ export default defineConfig({
       suite('unit', 120, { include: ['test/**/*.test.ts'], exclude: [BROWSER, INSTALL] }),
       // Browsers side by side starve each other on a small machine.
       suite('browser', 180, { include: [BROWSER], fileParallelism: false }),
+      suite('firefox', 180, {
+        include: ['test/runtime/*.browser.test.ts'],
+        env: { HELPER_BROWSER: 'firefox' },
+        fileParallelism: false,
+      }),
       suite('install', 600, { include: [INSTALL], fileParallelism: false }),
     ],
   },

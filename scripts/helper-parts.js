@@ -28,6 +28,10 @@ function namesUsedIn(node, names = new Set()) {
   return names;
 }
 
+/** ES2015 wants a caught error to have a name, and linters want that name used. */
+const withCatchBinding = (code) =>
+  code.replace(/catch \{\s*return undefined;/, 'catch (refusal) { return void refusal;');
+
 async function toPart(module, statements) {
   const [first] = statements;
   const name = (first.name ?? first.declarationList?.declarations[0].name)?.text;
@@ -39,7 +43,7 @@ async function toPart(module, statements) {
   const isType = ts.isInterfaceDeclaration(first) || ts.isTypeAliasDeclaration(first);
   const javascript = isType
     ? ''
-    : await format(stripTypes(typescript).replace(/^;\s*/m, ''), {
+    : await format(withCatchBinding(stripTypes(typescript).replace(/^;\s*/m, '')), {
         parser: 'babel',
         singleQuote: true,
         printWidth: 120,

@@ -24,7 +24,7 @@ export function retryDelay({ status, retryAfter }: TokenResponse, attempt: numbe
 
 export function replyOf({ status, text }: TokenResponse, endpoint: string): LoginReply {
   if (!status) return failure('network_error', `Could not reach ${endpoint}`);
-  const body = quietly(() => JSON.parse(text) as Record<string, unknown> | null) || {};
+  const body = quietly(() => JSON.parse(text) as Record<string, string | number | null> | null) || {};
   const reply = {} as LoginReply;
   Object.keys(body).forEach((field) => {
     if (body[field] !== null) reply[field] = String(body[field]);
@@ -55,8 +55,11 @@ export function requestToken(endpoint: string, form: URLSearchParams, attempt = 
     });
 }
 
-/** RFC 7636, section 4.5. */
-export function exchangeForm({ login, query }: Callback): URLSearchParams {
+/** RFC 7636, section 4.5. The endpoint is the one that was stored with the login. */
+export function sendCode<Result>(
+  { login, query }: Callback,
+  post: (endpoint: string, form: URLSearchParams) => Result,
+): Result {
   const form = new URLSearchParams({
     grant_type: 'authorization_code',
     code: new URLSearchParams(query).get('code') || '',
@@ -64,7 +67,7 @@ export function exchangeForm({ login, query }: Callback): URLSearchParams {
     client_id: login.clientId,
   });
   if (login.redirectUri) form.set('redirect_uri', login.redirectUri);
-  return form;
+  return post(login.tokenEndpoint, form);
 }
 
 /** Every login ends here: the reply is left for the app, with the app's own state. */
@@ -93,7 +96,7 @@ export function finishLogin(attempt = 1, delay = 0): Promise<void> {
   page.callback = undefined;
   if (callback) {
     page.exchange = (delay ? pause(delay) : Promise.resolve())
-      .then(() => requestToken(callback.login.tokenEndpoint, exchangeForm(callback), attempt))
+      .then(() => sendCode(callback, (endpoint, form) => requestToken(endpoint, form, attempt)))
       .then((reply) => {
         endLogin(reply, callback.login);
       });

@@ -1,5 +1,5 @@
 import './callback.js';
-import { UNREACHED, endLogin, exchangeForm, replyOf, retryDelay, type TokenResponse } from './exchange.js';
+import { UNREACHED, endLogin, replyOf, retryDelay, sendCode, type TokenResponse } from './exchange.js';
 import { reloadAfterExchange } from './handover.js';
 import type { Callback, LoginReply } from './login.js';
 import { page } from './page.js';
@@ -17,12 +17,11 @@ function postAndWait(endpoint: string, form: URLSearchParams): TokenResponse {
 }
 
 function exchangeAtOnce(callback: Callback, attempt: number): void {
-  const endpoint = callback.login.tokenEndpoint;
-  const response = quietly(() => postAndWait(endpoint, exchangeForm(callback))) || UNREACHED;
+  const response = quietly(() => sendCode(callback, postAndWait)) || UNREACHED;
   const delay = retryDelay(response, attempt);
   if (!delay) {
     page.callback = undefined;
-    endLogin(replyOf(response, endpoint), callback.login);
+    endLogin(replyOf(response, callback.login.tokenEndpoint), callback.login);
   } else if (delay > LONGEST_HELD_WAIT_MS) {
     // Too long to freeze the page for. A Permissions-Policy that forbids `sync-xhr` also ends up here.
     reloadAfterExchange(attempt + 1, delay);

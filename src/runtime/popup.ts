@@ -34,7 +34,7 @@ export function answerOpener(query: URLSearchParams): void {
 /** Opens the popup, and ends the login or accepts its callback. */
 function runPopup(login: PendingLogin, url: string, done: () => void): void {
   const channel = channelFor(login.state);
-  let popup: Window | null = null;
+  let popup: Window | null | undefined;
   let button: HTMLElement | undefined;
   let watch = 0;
 
@@ -78,19 +78,20 @@ function runPopup(login: PendingLogin, url: string, done: () => void): void {
   }
 
   function openPopup(): boolean {
-    const opened = (popup = window.open(url, '_blank', 'width=500,height=700'));
+    // Firefox throws where a sandbox forbids popups.
+    const opened = (popup = quietly(() => window.open(url, '_blank', 'width=500,height=700')));
     if (!opened) return false;
-    let reachedLoginPage = false;
+    let looksAtLoginPage = 0;
     watch = window.setInterval(() => {
       if (!opened.closed) {
-        reachedLoginPage = quietly(() => opened.location.href) === undefined;
+        if (quietly(() => opened.location.href) === undefined) looksAtLoginPage++;
         return;
       }
       window.clearInterval(watch);
-      // A popup that is cut off looks closed while the user is still signing in, so its answer is still awaited.
-      if (!reachedLoginPage) offerButton();
+      // A popup that is cut off seems to close as the login page arrives, so its answer is still awaited.
+      if (looksAtLoginPage < 3) offerButton();
       else watch = window.setTimeout(fail, 1000, 'popup_closed', `The popup was closed, or cut off by ${CUT_OFF}`);
-    }, 100);
+    }, 250);
     return true;
   }
 

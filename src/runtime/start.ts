@@ -6,6 +6,7 @@ import { showError } from './notice.js';
 import { page } from './page.js';
 import { leaveForLogin } from './pending.js';
 import { loginInPopup } from './popup.js';
+import { quietly } from './storage.js';
 
 const SAME_LOGIN_MS = 2000;
 
@@ -36,6 +37,8 @@ function obstacle(): PkceError | undefined {
 
 /** Resolves only for a popup login, with the reply in `page.reply`: otherwise the browser leaves the page. */
 export function startLogin(request: URL, options: LoginOptions): Promise<void> {
+  // On a server or in a unit test there is no page to leave.
+  if (!('started' in page) && !quietly(canHash)) return never();
   const last = page.lastStart;
   if (page.halted || (last && last.url === request.href && Date.now() - last.time < SAME_LOGIN_MS)) return never();
   return new Promise<void>((resolve) => {

@@ -10,8 +10,8 @@ export interface Entry {
 export function quietly<Value>(action: () => Value): Value | undefined {
   try {
     return action();
-  } catch (refusal) {
-    return void refusal;
+  } catch {
+    return undefined;
   }
 }
 

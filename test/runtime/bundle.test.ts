@@ -1,5 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
+import { Linter } from 'eslint';
 import { expect, test } from 'vitest';
 import { renderHelper } from '../../src/rewrite/helper/render.js';
 
@@ -14,7 +15,6 @@ test.each([
   // The app's bundler leaves out what only its tests call.
   const stdin = { contents: copyWith(names).replace(/fakeLogin, (?=.*\};)/, '') };
   const code = buildSync({ stdin, bundle: true, write: false, minify: true, format: 'esm' }).outputFiles[0].text;
-  console.log(_name, gzipSync(code, { level: 9 }).length);
   expect(gzipSync(code, { level: 9 }).length).toBeLessThanOrEqual(6144);
 });
 
@@ -32,4 +32,10 @@ test.each([
 test('the helper can be imported where there is no window, as in server-side rendering', async () => {
   const { hasLoginReply, linkWithPkce } = await import('../../src/runtime/index.js');
   expect([hasLoginReply(), linkWithPkce('/login')]).toEqual([false, '/login']);
+});
+
+test('the JavaScript copy of the whole helper is ES2015', async () => {
+  const names = Object.keys(await import('../../src/runtime/index.js'));
+  const config = { languageOptions: { ecmaVersion: 2015 }, rules: { 'no-unused-vars': 'error' } };
+  expect(new Linter().verify(copyWith(names), config)).toEqual([]);
 });

@@ -1,27 +1,36 @@
 import { describe, expect, test } from 'vitest';
+import { withHeaders } from '../../src/verify/http.js';
 import { eventually } from '../support/browser.js';
 import {
   SITE,
   askUser,
   callbackOf,
   html,
+  isLogin,
   ownApp,
   sdkApp,
   shown,
   storageOf,
   useApps,
 } from '../support/browser-runtime.js';
+import { IS_FIREFOX } from '../support/engines.js';
 
 const SAME_SITE = 'https://desk.example.com/';
 const CROSS_SITE = 'https://apps.mypurecloud.com/';
 const POPUP_APP = ownApp({ state: 'mine' }, { popupInFrame: true });
 
-async function embed(open, app, { host = SAME_SITE, sandbox = 'allow-popups', ...options } = {}) {
-  const frameTag = `<iframe src="${SITE}/?id=7" sandbox="allow-scripts allow-same-origin ${sandbox}"></iframe>`;
+async function embed(open, app, { host = SAME_SITE, sandbox = 'allow-same-origin allow-popups', ...options } = {}) {
+  const frameTag = `<iframe src="${SITE}/?id=7" sandbox="allow-scripts ${sandbox}"></iframe>`;
   const visit = await open({ [host]: frameTag, '/': app }, { refuseFrames: true, ...options });
   await visit.go(host);
   await eventually(() => visit.page.frames().length).toBe(2);
   return { ...visit, frame: visit.page.frames()[1] };
+}
+
+/** Chromium refuses a cross-site frame storage. Firefox gives it its own, so there the refusal is imitated. */
+function embedWithoutStorage(open, app, options = {}) {
+  const refusal = `<script>Object.defineProperty(window, 'sessionStorage', { get() { throw new Error('denied') } })</script>`;
+  return embed(open, IS_FIREFOX ? refusal + app : app, { host: CROSS_SITE, ...options });
 }
 
 describe('in a frame', () => {
@@ -49,7 +58,7 @@ describe('in a frame', () => {
     ['a hand-built app', ownApp(), 'token'],
     ['two SDK calls', sdkApp('Promise.all([login(), login()]).then(greet, fail)'), 'Stand-in User'],
   ])('with no storage, a popup serves %s unasked', async (_name, app, text) => {
-    const { frame, genesys } = await embed(open, app, { host: CROSS_SITE });
+    const { frame, genesys } = await embedWithoutStorage(open, app);
     await shown(frame).toBe(text);
     await expect(storageOf(frame)).rejects.toThrow(/denied/);
     expect(await frame.evaluate('history.state')).toBeNull();
@@ -58,7 +67,7 @@ describe('in a frame', () => {
 
   test('with no storage, a denial does not loop', async () => {
     const app = html(`pkce.redirectWithPkce(authorize())`);
-    const { said, genesys } = await embed(open, app, { host: CROSS_SITE, fault: 'denial' });
+    const { said, genesys } = await embedWithoutStorage(open, app, { fault: 'denial' });
     await eventually(() => said.join()).toContain('[login_loop]');
     expect(genesys.logins).toHaveLength(1);
   });
@@ -80,8 +89,10 @@ describe('in a frame', () => {
 
   test('a closed popup is an error', async () => {
     const { frame, popup } = await waitingAtLoginPage();
+    // The frame looks at its popup on a timer, and this later one lets it see the login page first.
+    await frame.evaluate('new Promise((resume) => setTimeout(resume, 1500))');
     await popup.close();
-    await shown(frame).toBe('popup_closed');
+    await shown(frame).toBe('popup_closed mine');
   });
 
   test.each([
@@ -91,14 +102,48 @@ describe('in a frame', () => {
     const { page, popup, genesys } = await waitingAtLoginPage();
     await lose(page);
     await popup.evaluate('document.links[0].click()');
-    await shown(popup, 'html').toMatch(/^\[lost_opener\]/);
+    await shown(popup, '.pkce-error').toMatch(/^\[lost_opener\]/);
     expect(genesys.exchanges).toEqual([]);
   });
 
   test('a sandbox that forbids popups is named as the cause', async () => {
-    const { frame } = await embed(open, POPUP_APP, { sandbox: '' });
+    const { frame } = await embed(open, POPUP_APP, { sandbox: 'allow-same-origin' });
     await frame.click('button.pkce-sign-in');
-    await shown(frame).toBe('popup_blocked');
+    await shown(frame).toBe('popup_blocked mine');
+  });
+
+  test('a sandbox that gives the frame no origin is named as the cause', async () => {
+    const { frame, genesys } = await embed(open, ownApp(), { sandbox: 'allow-popups' });
+    await shown(frame, '.pkce-error').toMatch(/^\[sandboxed_frame\].*allow-same-origin/);
+    expect(genesys.logins).toEqual([]);
+  });
+
+  const CUT_OFF = {
+    sandbox: 'allow-same-origin allow-popups allow-popups-to-escape-sandbox',
+    before: (request, genesys) =>
+      isLogin(request) && withHeaders(askUser(request, genesys), { 'cross-origin-opener-policy': 'same-origin' }),
+  };
+
+  async function continueInCutOffPopup(app) {
+    const visit = await embed(open, app, CUT_OFF);
+    await eventually(() => visit.context.pages().length).toBe(2);
+    const popup = visit.context.pages()[1];
+    await shown(popup).toBe('login page');
+    await shown(visit.frame, 'button.pkce-sign-in').toBe('Sign in');
+    await popup.evaluate('document.links[0].click()');
+    return { ...visit, popup };
+  }
+
+  test('a popup that is cut off from its opener hands the code over another way', async () => {
+    const { frame, context } = await continueInCutOffPopup(POPUP_APP);
+    await shown(frame).toBe('token mine');
+    await eventually(() => context.pages().length).toBe(1);
+  });
+
+  test('where that way is closed too, the popup names the header', async () => {
+    // A browser keeps a cross-site frame's channels apart from the popup's, but Playwright turns that off.
+    const { popup } = await continueInCutOffPopup(`<script>window.BroadcastChannel = null</script>${POPUP_APP}`);
+    await shown(popup, '.pkce-error').toContain('Cross-Origin-Opener-Policy');
   });
 
   test('outside a frame, popupInFrame changes nothing', async () => {
@@ -110,7 +155,7 @@ describe('in a frame', () => {
 });
 
 describe("with the browser's popup blocker on", () => {
-  const open = useApps({ ignoreDefaultArgs: ['--disable-popup-blocking'] });
+  const open = useApps({ blocksPopups: true });
 
   test('a blocked popup gets a sign-in button', async () => {
     // Playwright's own scripts count as a click, so none may run before the app has tried its popup.

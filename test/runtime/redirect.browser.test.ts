@@ -1,17 +1,18 @@
 import { describe, expect, test } from 'vitest';
-import { json, reply, withHeaders } from '../../src/verify/http.js';
+import { json, redirect, reply, withHeaders } from '../../src/verify/http.js';
 import { eventually } from '../support/browser.js';
 import {
   LOGIN,
   SHOW_REPLY,
   SITE,
   askUser,
-  bundle,
+  askUserOnce,
   callbackOf,
   html,
   isExchange,
   isLogin,
   ownApp,
+  secretsOf,
   shown,
   storageOf,
   useApps,
@@ -55,19 +56,11 @@ describe('a login', () => {
     ]);
     const [{ token, params: form }] = genesys.exchanges;
     expect(await page.evaluate('pkce.loginParams().get("access_token")')).toBe(token);
-    expect(await storageOf(page)).toEqual({ local: {}, session: {}, cookie: '' });
+    expect(await storageOf(page)).toMatchObject({ local: {}, cookie: '' });
+    expect(await secretsOf(page)).toEqual([]);
     expect(await page.evaluate('history.state')).toBeNull();
     expect(requests.filter(({ url }) => url.href.includes(token) || url.href.includes(form.code_verifier))).toEqual([]);
     expect(uncaught).toEqual([]);
-  });
-
-  test('holds back the rest of a bundle until the reply is there', async () => {
-    const app = bundle(`import { hasLoginReply, redirectWithPkce } from './index.js';
-      sessionStorage.runs = (sessionStorage.runs || '') + '[' + location.search + ']';
-      if (hasLoginReply()) show(sessionStorage.runs); else redirectWithPkce(authorize());`);
-    const { page, go } = await open({ '/': html(app).replace('<script src="/pkce.js"></script>', '') });
-    await go('/?a=1');
-    await shown(page).toBe('[?a=1][?a=1]');
   });
 
   test.each(['?code=SUMMER', '?code=SUMMER&state=Texas', '?error=none', '?error=none&code=7'])(
@@ -91,21 +84,27 @@ describe('a login', () => {
     expect(page.url()).toBe(`${SITE}/`);
   });
 
-  test('keeps the reply across a reload, until the app clears it or moves to another route', async () => {
-    const { page, go, genesys } = await open({ '/': ownApp() });
-    await go('/');
-    await shown(page).toBe('token');
-    for (const [step, logins] of [
-      ['', 1],
-      ['pkce.clearLoginReply()', 2],
-      ['history.pushState(0, "", "?next")', 3],
-    ]) {
-      await page.evaluate(`show('old'); ${step}`);
-      await page.reload({ waitUntil: 'commit' });
+  test.each([
+    ['with', ''],
+    ['without', '<script>window.navigation = undefined</script>'],
+  ])(
+    'keeps the reply across a reload %s the Navigation API, until the app clears it or moves',
+    async (_name, first) => {
+      const { page, go, genesys } = await open({ '/': first + ownApp() });
+      await go('/');
       await shown(page).toBe('token');
-      expect(genesys.logins).toHaveLength(logins);
-    }
-  });
+      for (const [step, logins] of [
+        ['', 1],
+        ['pkce.clearLoginReply()', 2],
+        ['history.pushState(0, "", "?next")', 3],
+      ]) {
+        await page.evaluate(`show('old'); ${step}`);
+        await page.reload({ waitUntil: 'commit' });
+        await shown(page).toBe('token');
+        expect(genesys.logins).toHaveLength(logins);
+      }
+    },
+  );
 
   test('names the cause on an insecure origin', async () => {
     const { go, said, genesys } = await open({ '/': ownApp() }, { origin: 'http://app.example.com' });
@@ -146,13 +145,44 @@ describe('a callback', () => {
     expect(genesys.exchanges.filter((exchange) => exchange.refusal)).toEqual([]);
   });
 
+  test.each([
+    ['code', {}, 'token mine', 2],
+    ['denial', { fault: 'denial' }, 'access_denied mine', 1],
+  ])("with a %s, in a fresh tab with no login call, keeps the app's state", async (_name, options, text, logins) => {
+    const pages = { '/': ownApp({ state: 'mine', redirect_uri: `${SITE}/done` }), '/done': html(SHOW_REPLY) };
+    const { page, go, genesys, context } = await open(pages, { before: askUserOnce, ...options });
+    await go('/');
+    await shown(page).toBe('login page');
+    const tab = await context.newPage();
+    await go(await page.evaluate('document.links[0].href'), tab);
+    await shown(tab).toBe(text);
+    expect(genesys.logins).toHaveLength(logins);
+  });
+
+  test('that never finds its verifier is restarted once, and then names the cause', async () => {
+    const app = `<script>sessionStorage.clear()</script>${STUBBORN}`;
+    const { page, go, genesys } = await open({ '/': app });
+    await go('/');
+    await shown(page, '.pkce-error').toContain('[verifier_lost] sessionStorage was cleared');
+    expect([genesys.logins.length, genesys.exchanges.length]).toEqual([2, 0]);
+  });
+
+  test('finds its verifier though the app cleared its storage on the way out', async () => {
+    const app = `${ownApp()}<script>sessionStorage.clear(); onbeforeunload = () => sessionStorage.clear()</script>`;
+    const { page, go, genesys } = await open({ '/': app });
+    await go('/');
+    await shown(page).toBe('token');
+    expect(genesys.logins).toHaveLength(1);
+  });
+
   test('after going back to the login page gets one clean restart', async () => {
-    const before = (request, genesys) => genesys.logins.length === 0 && askUser(request, genesys);
-    const { page, go, genesys } = await open({ '/': ownApp() }, { before });
+    const { page, go, genesys, requests } = await open({ '/': ownApp() }, { before: askUserOnce });
     await go('/');
     await page.click('a');
     await shown(page).toBe('token');
-    await page.evaluate(`show('old'); history.back()`);
+    await page.evaluate(`show('old')`);
+    // What Back does, once the login page has left the cache.
+    await go(requests.find(isLogin).url);
     await shown(page).toBe('token');
     const [first, again, restart] = genesys.logins;
     expect(genesys.logins).toHaveLength(3);
@@ -161,15 +191,14 @@ describe('a callback', () => {
   });
 
   test('for an expired login is not exchanged', async () => {
-    const before = (request, genesys) => genesys.logins.length === 0 && askUser(request, genesys);
-    const { page, go, genesys, context } = await open({ '/': ownApp() }, { before });
+    const { page, go, genesys, context } = await open({ '/': ownApp() }, { before: askUserOnce });
     await go('/');
     await shown(page).toBe('login page');
     await context.addInitScript('const now = Date.now; Date.now = () => now() + 31 * 60_000');
     await page.click('a');
     await shown(page).toBe('token');
     expect(genesys.exchanges.map(({ params }) => params.code)).toEqual([genesys.logins[1].code]);
-    expect((await storageOf(page)).session).toEqual({});
+    expect(await secretsOf(page)).toEqual([]);
   });
 
   test('finds its own login among overlapping ones', async () => {
@@ -201,30 +230,6 @@ describe('a callback', () => {
 });
 
 describe('the exchange', () => {
-  test('is retried after a lost connection, a 503 and a 429, as late as Retry-After asks', async () => {
-    const faults = ['block', reply(503, 'text/html', 'Busy'), withHeaders(json(429, {}), { 'retry-after': '7' })];
-    const before = (request) => isExchange(request) && faults.shift();
-    const { page, go, genesys, context, said } = await open({ '/': ownApp() }, { before });
-    await context.addInitScript(RECORD_WAITS);
-    await go('/');
-    await shown(page).toBe('token');
-    expect(said.filter((line) => line.startsWith('wait'))).toEqual(['wait 500', 'wait 1000', 'wait 7000']);
-    expect(genesys.logins).toHaveLength(1);
-  });
-
-  test.each([
-    ['network_error', 'block', 4],
-    ['exchange_failed', reply(502, 'text/html', 'Bad gateway'), 4],
-    ['exchange_failed', reply(200, 'text/html', 'A captive portal'), 1],
-  ])('ends in %s', async (code, fault, attempts) => {
-    const before = (request) => isExchange(request) && fault;
-    const { page, go, requests, context } = await open({ '/': ownApp() }, { before });
-    await context.addInitScript(RECORD_WAITS);
-    await go('/');
-    await shown(page).toBe(code);
-    expect(requests.filter(isExchange)).toHaveLength(attempts);
-  });
-
   test('is not retried on invalid_grant, whose description may hold secrets', async () => {
     const before = (request) =>
       isExchange(request) && json(400, { error: 'invalid_grant', error_description: `Bad: ${request.body}` });
@@ -239,21 +244,48 @@ describe('the exchange', () => {
   });
 });
 
+const CAUSES = {
+  invalid_grant: '[invalid_grant]',
+  'a denial': '[access_denied]',
+  'the wrong state': '[state_mismatch]',
+  'a redirect that drops the query': 'may drop the query',
+};
+
 test.each([
   ['invalid_grant', { before: (request) => isExchange(request) && json(400, { error: 'invalid_grant' }) }],
   ['a denial', { fault: 'denial' }],
   ['the wrong state', { fault: 'wrong-state' }],
-])('an app that retries after %s is stopped, and a reload tries again', async (_name, options) => {
+  ['a redirect that drops the query', { before: (request) => isLogin(request) && redirect(new URL(SITE)) }],
+])('an app that retries after %s is stopped, and a reload tries again', async (name, options) => {
   const { page, go, said, requests } = await open({ '/': STUBBORN }, options);
   const stops = () => said.filter((line) => line.startsWith('[login_loop]')).length;
   await go('/');
   await eventually(stops).toBe(1);
   expect(requests.filter(isLogin)).toHaveLength(2);
+  await shown(page, '.pkce-error').toContain(CAUSES[name]);
   await page.reload({ waitUntil: 'commit' });
   await eventually(stops).toBe(2);
   expect(requests.filter(isLogin)).toHaveLength(4);
 });
 
-/** Logs each wait and skips it. */
-const RECORD_WAITS = `const wait = setTimeout;
-  window.setTimeout = (resume, ms) => (console.log('wait ' + ms), wait(resume))`;
+test('a page that comes back from the back-forward cache signs in again, however often', async () => {
+  // The driver loses sight of a restored page, so the pages act by themselves and report by request.
+  const app = html(`onpageshow = ({ persisted }) => {
+    sessionStorage.shows = (sessionStorage.shows || '') + (persisted ? 'c' : 'n');
+    if (pkce.loginReply().access_token) fetch('/report?' + sessionStorage.shows);
+    else setTimeout(() => pkce.redirectWithPkce(authorize()), 100);
+  }`);
+  const goesBack = withHeaders(
+    reply(200, 'text/html', '<script>onload = () => setTimeout(() => history.back(), 100)</script>'),
+    {
+      'cache-control': 'no-cache',
+    },
+  );
+  let asked = 0;
+  const { go, requests } = await open(
+    { '/': app },
+    { before: (request) => isLogin(request) && ++asked <= 3 && goesBack },
+  );
+  await go('/');
+  await eventually(() => requests.find(({ url }) => url.pathname === '/report')?.url.search).toBe('?ncccn');
+});

@@ -1,10 +1,12 @@
 // Small apps on the runtime helper, and a Genesys Cloud that misbehaves to order.
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
+import { renderHelper } from '../../src/rewrite/helper/render.js';
 import { isGenesysService } from '../../src/verify/hosts.js';
-import { reply, withCors } from '../../src/verify/http.js';
+import { reply, withCors, withHeaders } from '../../src/verify/http.js';
 import { StandIn } from '../../src/verify/stand-in.js';
-import { SDK_URL, eventually, library, useBrowser } from './browser.js';
+import { SDK_URL, eventually, library } from './browser.js';
+import { useEngine } from './engines.js';
 
 export const SITE = 'https://app.example.com';
 export const LOGIN = 'https://login.mypurecloud.com';
@@ -20,6 +22,14 @@ export const bundle = (contents, options = {}) =>
   }).outputFiles[0].text;
 
 export const HELPER = bundle(`export * from './index.js'`, { globalName: 'pkce' });
+
+/** The copy that `fix` writes for these functions, as `pkce`. */
+export const copyWith = (...names) =>
+  `{ const module = {}; (() => { ${renderHelper('commonjs', new Map(names.map((name) => [name, name])))}
+  })(); window.pkce = module.exports; }`;
+
+/** For `pages`: the copy of an app that waits for its login, which has no part that holds the page. */
+export const WAITING = { '/pkce.js': copyWith('loginWithPkce', 'persistInSession', 'logoutWithPkce') };
 
 /** A page that loads the helper first. Its script reports with `show`. */
 export const html = (script, body = '') => `<!doctype html><meta charset="utf-8"><script src="/pkce.js"></script>
@@ -59,12 +69,19 @@ export const shown = (frame, selector = '#out') => eventually(() => textOf(frame
 export const storageOf = (frame) =>
   frame.evaluate(() => ({ local: { ...localStorage }, session: { ...sessionStorage }, cookie: document.cookie }));
 
+/** The names of the stored entries that hold a token or a verifier. */
+export async function secretsOf(frame) {
+  const { local, session } = await storageOf(frame);
+  const entries = [...Object.entries(local), ...Object.entries(session)];
+  return entries.filter(([, value]) => /access_?token|verifier/i.test(value)).map(([key]) => key);
+}
+
 /**
  * `pages` are by path or by URL. `before(request, genesys)` may answer in the stand-in's place, or hold a request up.
  */
-export function useApps(launchOptions = {}) {
-  const openProfile = useBrowser(launchOptions);
-  return async (pages, { before = () => undefined, origin = SITE, ...standInOptions } = {}) => {
+export function useApps(engineOptions = {}) {
+  const openProfile = useEngine(engineOptions);
+  return async (pages, { before = () => undefined, origin = SITE, headers = {}, ...standInOptions } = {}) => {
     const genesys = new StandIn({ origin, ...standInOptions });
     const requests = [];
     const context = await openProfile({
@@ -75,8 +92,10 @@ export function useApps(launchOptions = {}) {
         const early = method !== 'OPTIONS' && (await before(request, genesys));
         if (early) return early.status ? withCors(request, () => early) : early;
         const page = pages[url.origin + url.pathname] ?? (url.origin === origin && pages[url.pathname]);
-        if (page) return reply(200, url.pathname.endsWith('.js') ? 'text/javascript' : 'text/html', page);
-        if (url.pathname === '/pkce.js') return reply(200, 'text/javascript', HELPER);
+        const type = url.pathname.endsWith('.js') ? 'text/javascript' : 'text/html';
+        // The gateway's default, no-store, would keep the page out of the back-forward cache.
+        if (page) return withHeaders(reply(200, type, page), { 'cache-control': 'no-cache', ...headers });
+        if (url.pathname === '/pkce.js') return withHeaders(reply(200, type, HELPER), { 'cache-control': 'no-cache' });
         if (url.href === SDK_URL) return reply(200, 'text/javascript', library(SDK_URL));
         return isGenesysService(url) ? genesys.answer(request) : 'block';
       },
@@ -100,6 +119,12 @@ export function askUser(request, genesys) {
   const { location } = genesys.answer(request).headers;
   return reply(200, 'text/html', `<p id="out">login page</p><a href="${location}">Continue</a>`);
 }
+
+/** Stops the first login only. */
+export const askUserOnce = (request, genesys) => genesys.logins.length === 0 && askUser(request, genesys);
+
+export const loadsOf = (requests) =>
+  requests.filter(({ url, headers }) => url.origin === SITE && headers['sec-fetch-mode'] === 'navigate').length;
 
 export function callbackOf({ params, code }) {
   const url = new URL(params.redirect_uri);
