@@ -3,7 +3,7 @@
 import type { BoundRepair, Rule } from '../../rules/rule.js';
 import type { Analysis } from '../analysis/analysis.js';
 import type { Flow } from '../analysis/flows.js';
-import { checkHost, checkHosting } from '../logins/hazards.js';
+import { checkApp, checkHosting } from '../logins/hazards/index.js';
 import { migrateFlow } from '../logins/migrate.js';
 import { withoutOtherProviders } from '../logins/other-providers.js';
 import { migrateWithSdk } from '../logins/sdk-strategy/index.js';
@@ -34,7 +34,7 @@ class Decision {
     readonly options: FixOptions,
     vetoes: Map<string, string>,
   ) {
-    this.ledger = new Ledger(options, vetoes);
+    this.ledger = new Ledger(analysis.project, options, vetoes);
   }
 
   #attempt(findings: RuleFinding[], flow: Flow | undefined, codemod: (rewrite: Rewrite) => void): boolean {
@@ -53,7 +53,7 @@ class Decision {
       checkWhole(flow);
       const login = withoutOtherProviders(flow, rewrite);
       const startsLogin = login.requests.length + login.sdkLogins.length > 0;
-      if (startsLogin) checkHost(login);
+      if (startsLogin) checkApp(login);
       if (startsLogin && this.options.strategy === 'sdk') migrateWithSdk(login, rewrite);
       else migrateFlow(login, rewrite);
       if (startsLogin) checkHosting(login, rewrite);

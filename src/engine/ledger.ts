@@ -9,6 +9,7 @@ import type { FixOptions } from '../model/plan.js';
 import { removeDeadCode } from '../rewrite/dead-code.js';
 import { Declined, decline } from '../rewrite/decline.js';
 import { Rewrite, type Edit } from '../rewrite/rewrite.js';
+import type { Project } from '../source/project.js';
 
 export interface RuleFinding extends BoundDetection {
   ruleId: RuleId;
@@ -49,6 +50,7 @@ export class Ledger implements Progress {
   readonly #covered = new Map<string, Map<number, Edit>>();
 
   constructor(
+    readonly project: Project,
     readonly options: FixOptions,
     readonly vetoes: Map<string, string>,
   ) {}
@@ -84,7 +86,7 @@ export class Ledger implements Progress {
     try {
       codemod(rewrite);
       removeDeadCode(rewrite);
-      checkPinnedScripts(rewrite);
+      checkPinnedScripts(this.project, rewrite);
       this.#check(rewrite, findings);
     } catch (error) {
       if (!(error instanceof Declined)) throw error;

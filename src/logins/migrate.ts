@@ -5,7 +5,6 @@ import { decline } from '../rewrite/decline.js';
 import { loadHelperFirst } from '../rewrite/helper/first.js';
 import type { Rewrite } from '../rewrite/rewrite.js';
 import { isUnitTest } from '../source/kinds.js';
-import { checkHazards } from './hazards.js';
 import { switchLibrary } from './library/switch.js';
 import { rewriteReaders } from './readers/index.js';
 import { rewriteRequest } from './request.js';
@@ -30,9 +29,8 @@ export function migrateFlow(flow: Flow, rewrite: Rewrite): void {
 
   checkSdkLogins(flow, sdkLogins);
   for (const request of requests) rewriteRequest(request, flow, rewrite);
-  checkHazards(flow);
   for (const login of sdkLogins) rewriteSdkLogin(login, rewrite);
-  rewriteReaders(flow, rewrite);
+  rewriteReaders(flow, rewrite, { wrapOnly: rewrite.left.length > 0 });
   loadHelperFirst(flow, rewrite);
   rewrite.userImpact.add('Signing in takes one more request.');
   if (rewrite.options.framedLogin === 'popup') rewrite.userImpact.add(POPUP_IMPACT);

@@ -1,6 +1,8 @@
 // A page may sign in to a second provider. That login stays as it is if it must, and does not hold up the first.
+import type { Node } from '@babel/types';
 import { placeOf, type Place } from '../analysis/ast.js';
 import { knownHost, type Flow } from '../analysis/flows.js';
+import { originNodes } from '../analysis/origins.js';
 import type { LibrarySetting } from '../analysis/sites/libraries.js';
 import type { AuthorizeRequest } from '../analysis/sites/requests.js';
 import { isKnown, textsOf } from '../analysis/text.js';
@@ -14,7 +16,8 @@ interface Start {
   site: AuthorizeRequest | LibrarySetting;
   place: Place;
   provider?: string;
-  clientIds: string[];
+  /** What cannot change for one login alone: the grant of a client id, and the string that holds a response type. */
+  shared: (string | Node)[];
   migrate(rewrite: Rewrite): void;
 }
 
@@ -25,14 +28,17 @@ const startsOf = (flow: Flow): Start[] => [
       site: request,
       place: request.place,
       provider: flow.providerOf(request)?.id ?? knownHost(request),
-      clientIds: request.values('client_id').filter(isKnown),
+      shared: [
+        ...request.values('client_id').filter(isKnown),
+        ...(request.responseType.value ? originNodes(request.responseType.value) : []),
+      ],
       migrate: (rewrite: Rewrite) => rewriteRequest(request, flow, rewrite),
     })),
   ...flow.librarySettings.map((setting) => ({
     site: setting,
     place: placeOf(setting.node),
     provider: setting.provider,
-    clientIds: [],
+    shared: [],
     migrate: (rewrite: Rewrite) => switchLibrary(setting, rewrite),
   })),
 ];
@@ -51,18 +57,15 @@ export function withoutOtherProviders(flow: Flow, rewrite: Rewrite): Flow {
   const starts = startsOf(flow);
   const own = starts.filter(({ provider }) => provider === flow.providerId);
   if (!own.length && flow.sdkLogins.every(({ kind }) => kind === 'helper')) return flow;
-  const ownIds = [
-    ...own.flatMap(({ clientIds }) => clientIds),
+  const ofOwn = [
+    ...own.flatMap(({ shared }) => shared),
     ...flow.sdkLogins.flatMap(({ clientId }) => (clientId ? textsOf(clientId) : [])),
   ];
-  // A client has one grant, so all that use it change together.
-  const others = starts.filter((start) => !own.includes(start) && !start.clientIds.some((id) => ownIds.includes(id)));
+  const others = starts.filter((start) => !own.includes(start) && !start.shared.some((part) => ofOwn.includes(part)));
   const left = new Set<Start['site']>();
   for (const group of groupBy(others, ({ provider }) => provider ?? '').values()) {
     const refusal = refusalOf(group, rewrite);
     if (!refusal) continue;
-    // Rewritten readers would no longer see this login's reply.
-    if (flow.reads.length && group.some(({ site }) => !('sinks' in site) || site.sinks.length)) throw refusal;
     for (const { site, place } of group) {
       left.add(site);
       rewrite.left.push({ place, refusal });

@@ -10,7 +10,7 @@ import { aliasesOf } from '../analysis/uses.js';
 import { decline } from '../rewrite/decline.js';
 import { loadHelperFirst } from '../rewrite/helper/first.js';
 import type { Rewrite } from '../rewrite/rewrite.js';
-import { checkHazards, checkHosting } from './hazards.js';
+import { checkApp, checkHosting } from './hazards/index.js';
 import { checkSdkLogins, rewriteSdkLogin } from './sdk-login.js';
 
 /** A reply's field as a string, as a pattern, or on a parsed query. */
@@ -52,7 +52,7 @@ export function finishSdkPkce(flow: Flow, rewrite: Rewrite): void {
   const state = logins.map(escapedStateOf).find(Boolean);
   if (state)
     decline('the helper would decode this state once more than the SDK; pass it unescaped, then run fix again', state);
-  checkHazards(flow);
+  checkApp(flow);
   for (const login of logins) rewriteSdkLogin(login, rewrite);
   loadHelperFirst(flow, rewrite);
   checkHosting(flow, rewrite);

@@ -48,6 +48,18 @@ describe('a second provider', () => {
     expect((await fixed(texts)).plan.changes).toEqual([]);
   });
 
+  it('still gets its reply from the fragment', async () => {
+    const { texts } = await fixed(pageWith(`${GOOGLE}\n${GENESYS}\n${READER}`));
+    expect(texts['app.js']).toContain('loginWithPkce(client,');
+    expect(texts['app.js']).toContain('withLoginReply(location.hash)');
+  });
+
+  it('holds up a login with which it shares its response type', async () => {
+    const send = (url) => `location.href = '${url}?response_type=' + TYPE;`;
+    const code = `const TYPE = 'token';\n${send(LOGIN)}\n${send('https://accounts.google.com/o/oauth2/auth')}\n${READER}`;
+    expect((await fixed(pageWith(code))).plan.changes).toEqual([]);
+  });
+
   it('is no second provider if it has the same client', async () => {
     const { plan } = await fixed(pageWith(`frame.src = host + '?client_id=a&response_type=token';\n${GENESYS}`));
     expect(plan.changes).toEqual([]);

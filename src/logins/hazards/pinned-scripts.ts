@@ -39,9 +39,7 @@ function checkInlineScripts(project: Project, page: string, changes: Place[]): v
     );
 }
 
-export function checkPinnedScripts({ edits, removals, flow }: Rewrite): void {
-  const project = flow?.siteFiles[0]!.project;
-  if (!project) return;
+export function checkPinnedScripts(project: Project, { edits, removals }: Rewrite): void {
   for (const [path, changes] of groupBy([...edits, ...[...removals].map(toPlace)], (change) => change.path)) {
     checkIntegrity(project, path);
     checkInlineScripts(project, path, changes);

@@ -25,7 +25,7 @@ import { quoted } from '../../rewrite/style.js';
 import { pagesRunning } from '../../source/graph.js';
 import type { SourceFile } from '../../source/parse.js';
 import { locator } from '../../source/positions.js';
-import { checkLibraryHazards } from '../hazards.js';
+import { checkLibraryHazards } from '../hazards/index.js';
 import { askForEndpoint } from '../token-endpoint.js';
 import { setEntry } from './settings.js';
 

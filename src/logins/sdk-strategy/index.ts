@@ -11,7 +11,6 @@ import { persistCallsIn } from '../../analysis/sites/sdk.js';
 import { Declined } from '../../rewrite/decline.js';
 import { Rewrite } from '../../rewrite/rewrite.js';
 import { baseName } from '../../source/kinds.js';
-import { checkHazards } from '../hazards.js';
 import { checkSdkLogins } from '../sdk-login.js';
 import { checkAddress } from './address.js';
 import { checkTiming } from './timing.js';
@@ -79,7 +78,6 @@ export function migrateWithSdk(flow: Flow, rewrite: Rewrite): void {
     flow,
     logins.map(({ call }) => call),
   );
-  checkHazards(flow);
 
   for (const { node } of flow.sdkLogins.filter(({ kind }) => kind === 'implicit')) {
     rewrite.replace(node, sourceOf(node).replace('loginImplicitGrant', 'loginPKCEGrant'));

@@ -1,22 +1,21 @@
 // Things around a login that let the implicit grant work but would stop the code flow.
 import type { Node } from '@babel/types';
-import { filesOfFlow } from '../analysis/app-files.js';
-import { type Flow } from '../analysis/flows.js';
-import type { LibrarySetting } from '../analysis/sites/libraries.js';
-import { HOLE } from '../analysis/text.js';
-import { decline } from '../rewrite/decline.js';
-import type { Rewrite } from '../rewrite/rewrite.js';
-import { folderOf, foldersUpFrom, inFolder } from '../source/kinds.js';
-import { isInstalledApp } from '../source/platforms.js';
-import { tokenUrlsOf } from './token-endpoint.js';
-import { projectOf } from './hazards/app.js';
-import { checkPolicies } from './hazards/policy.js';
-import { checkRedirectUris, redirectUriIn, redirectUrisOf } from './hazards/redirect-uri.js';
-import { mendServers } from './hazards/server.js';
-import { nameServiceWorkers } from './hazards/service-worker.js';
+import { filesOfFlow } from '../../analysis/app-files.js';
+import type { Flow } from '../../analysis/flows.js';
+import type { LibrarySetting } from '../../analysis/sites/libraries.js';
+import { HOLE } from '../../analysis/text.js';
+import { decline } from '../../rewrite/decline.js';
+import type { Rewrite } from '../../rewrite/rewrite.js';
+import { folderOf, foldersUpFrom, inFolder } from '../../source/kinds.js';
+import { isInstalledApp } from '../../source/platforms.js';
+import { tokenUrlsOf } from '../token-endpoint.js';
+import { projectOf } from './app.js';
+import { checkPolicies } from './policy.js';
+import { checkRedirectUris, redirectUriIn, redirectUrisOf } from './redirect-uri.js';
+import { mendServers } from './server.js';
+import { nameServiceWorkers } from './service-worker.js';
 
-/** Comes before the other checks, since no edit that they could ask for would help here. */
-export function checkHost(flow: Flow): void {
+function checkHost(flow: Flow): void {
   const project = projectOf(flow);
   const { path } = flow.siteFiles[0]!;
   const isExtension = [...foldersUpFrom(folderOf(path))].some((folder) =>
@@ -53,11 +52,13 @@ export function checkLibraryHazards(settings: LibrarySetting[], redirectUris: No
   nameServiceWorkers(flow, rewrite);
 }
 
-export function checkHazards(flow: Flow): void {
+/** Comes before the codemods, since no edit that they could ask for would help here. */
+export function checkApp(flow: Flow): void {
+  checkHost(flow);
   checkUnreadFiles(flow);
 }
 
-/** For a login that goes through the helper: how the app is hosted. */
+/** For a login that the app builds, or the Genesys SDK does. */
 export function checkHosting(flow: Flow, rewrite: Rewrite): void {
   checkRedirectUris(redirectUrisOf(flow), flow, rewrite);
   checkPolicies(flow, tokenUrlsOf(flow, rewrite.options), rewrite);
