@@ -9,10 +9,11 @@ import { goesThroughHelper } from '../../src/analysis/sites/requests.js';
 import { secretsHeldBy } from '../../src/analysis/sites/secrets.js';
 import { sliceOf } from '../../src/analysis/slice.js';
 import { constantOf, isKnown } from '../../src/analysis/text.js';
+import { THE_HELPER } from '../../src/model/advice.js';
 import type { SourceFile } from '../../src/source/parse.js';
 import { defineRule, type Detection } from '../rule.js';
 
-const ADVICE = 'Send the base64url SHA-256 of the verifier, as createChallenge of pkce-migrate/runtime makes it.';
+const ADVICE = `Send the base64url SHA-256 of the verifier, made by createChallenge from ${THE_HELPER}.`;
 
 const isDigest = (node: Node): node is Call =>
   isCall(node) && calleeName(node) === 'digest' && node.arguments.length === 2;

@@ -3,6 +3,7 @@ import { placeOf } from '../../src/analysis/ast.js';
 import type { Flow } from '../../src/analysis/flows.js';
 import { pkceLoginsOf } from '../../src/analysis/sdk-pkce/fault.js';
 import { fatalFaultsOf, lesserFaultsOf } from '../../src/analysis/sdk-pkce/faults.js';
+import { THE_HELPER } from '../../src/model/advice.js';
 import { memo } from '../../src/model/memo.js';
 import { defineRule, type Detection } from '../rule.js';
 
@@ -22,7 +23,7 @@ function detectIn(flow: Flow): Detection[] {
       place: placeOf(login.node),
       message: fatal.length ? `loginPKCEGrant fails here: ${faults}.` : `loginPKCEGrant signs in here, but ${faults}.`,
       ...(!fatal.length && { severity: 'warning', uncertain: true }),
-      advice: 'Sign in with loginWithPkce from pkce-migrate/runtime, which has none of these faults.',
+      advice: `Sign in with loginWithPkce from ${THE_HELPER}. It has none of these faults.`,
       inMigration: 'part',
     };
   });

@@ -1,4 +1,5 @@
 import { placeOf } from '../../src/analysis/ast.js';
+import { THE_HELPER } from '../../src/model/advice.js';
 import { defineRule } from '../rule.js';
 
 export const fragmentToken = defineRule({
@@ -12,7 +13,7 @@ export const fragmentToken = defineRule({
       reads.map((read) => ({
         place: placeOf(read.node),
         message: `This looks for ${read.key} in the URL fragment, where only the implicit grant puts it.`,
-        advice: 'Take the token from loginReply() of pkce-migrate/runtime.',
+        advice: `Get the token with loginReply() from ${THE_HELPER}.`,
         inMigration: 'part',
       })),
     ),

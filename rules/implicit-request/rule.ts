@@ -1,4 +1,5 @@
 import { knownHost } from '../../src/analysis/flows.js';
+import { THE_HELPER } from '../../src/model/advice.js';
 import { defineRule } from '../rule.js';
 
 export const implicitRequest = defineRule({
@@ -14,7 +15,7 @@ export const implicitRequest = defineRule({
         .map((request) => ({
           place: request.place,
           message: 'This authorize request asks for a token, which is the implicit grant.',
-          advice: 'Ask for a code, and start the login with redirectWithPkce from pkce-migrate/runtime.',
+          advice: `Ask for a code, and start the login with redirectWithPkce from ${THE_HELPER}.`,
           provider: flow.providerOf(request)?.id ?? knownHost(request),
           inMigration: 'part',
         })),

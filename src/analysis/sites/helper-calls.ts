@@ -5,6 +5,9 @@ import { importDeclaredBy } from '../modules.js';
 import { calleesOf } from '../origins.js';
 import { variableOf } from '../variables.js';
 
+/** The package's own export, or a copy that is outside the audited files. */
+const HELPER_MODULE = /^pkce-migrate\/runtime$|\/pkce-login(\.[cm]?[jt]s)?$/;
+
 /** The runtime helper's function that a call runs, whether from a copy or from the package. */
 export function helperCalledBy(node: Node): string | undefined {
   if (!isCall(node) || !/pkce|loginReply|loginParams|persistInSession/i.test(calleeName(node) ?? '')) return undefined;
@@ -12,5 +15,5 @@ export function helperCalledBy(node: Node): string | undefined {
   if (own) return fileOf(own).text.includes(HELPER_MARK) ? functionName(own) : undefined;
   const [declaration] = variableOf(unwrap(node.callee))?.writes ?? [];
   const imported = declaration && importDeclaredBy(declaration);
-  return imported ? (imported.specifier === 'pkce-migrate/runtime' ? imported.name : undefined) : calleeName(node);
+  return imported ? (HELPER_MODULE.test(imported.specifier) ? imported.name : undefined) : calleeName(node);
 }

@@ -57,6 +57,12 @@ async function formatted(text: string, options: Options): Promise<string | undef
   return format(text, { ...options, plugins: [] }).catch(() => undefined);
 }
 
+/** Prettier's own output does not always pass its check: an object that it broke over lines changes a chain's layout. */
+async function settled(text: string, options: Options, rounds = 3): Promise<string> {
+  const next = (await formatted(text, options)) ?? text;
+  return next === text || rounds === 1 ? next : settled(next, options, rounds - 1);
+}
+
 /** Prettier reads the ignore file of the folder that it is run in. */
 function exclude(project: Project, helper: string, result: Formatting): void {
   const file =
@@ -89,7 +95,7 @@ export async function formatChanges(project: Project, texts: Map<string, string>
     else if (options) {
       const before = project.text(path);
       const isKeptClean = isHelper || !project.has(path) || (await formatted(before, options)) === before;
-      result.texts.set(path, (isKeptClean && (await formatted(text, options))) || text);
+      if (isKeptClean) result.texts.set(path, await settled(text, options));
     }
   }
   return result;

@@ -22,7 +22,7 @@ const RUNS_OR_CHECKS =
   /"(main|module|name|description)"\s*:\s*"[^"]*$|\b(eslint|prettier|jshint|standard|node|nodemon|open)\s[^;&|"]*$/;
 /** Settings that say which page an address shows. */
 const SHOWS_PAGE =
-  /(index|error|default)_?(document|root)|try_files|DirectoryIndex|\bindex\s|rewrite|redirect|destination|fallback|ur[li]\b|href|welcome|StartPage|\s200\b/i;
+  /(index|error|default)_?(document|root)|try_files|DirectoryIndex|\bindex\s|rewrite|redirect|destination|fallback|(?<!c)ur[li]\b|href|welcome|StartPage|\s200\b/i;
 const RUNS_ON_SERVER =
   /__dirname|module\.exports|\bexports\.|(require\(|from )['"](node:\w+|fs|fs-extra|path|https?|express|gulp|aws-cdk-lib)\b/;
 
