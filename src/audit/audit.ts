@@ -13,7 +13,7 @@ import { appFoldersOf, hiddenField, withFolderVerdicts, type HiddenFinding } fro
 import { baselineOf, readBaseline, type Baseline } from './baseline.js';
 import { endDateOf, endDates } from './deadline.js';
 import { describeFindings } from './findings.js';
-import { maskReport } from './mask-report.js';
+import { maskReport } from './masking.js';
 
 export interface AuditOptions {
   /** The config file. By default, the nearest pkce-migrate.config.json. */

@@ -3,7 +3,7 @@ import type { Finding } from '../model/findings.js';
 import type { Scan } from '../model/scan.js';
 import { createFingerprinter } from './fingerprint.js';
 import { CONTEXT_LINES, frameOf } from './frame.js';
-import { maskedLines } from './masked-lines.js';
+import { maskedLines } from './masking.js';
 
 /** The scan's findings with fingerprints and masked frames. */
 export function describeFindings(scan: Scan): Finding[] {

@@ -28,13 +28,13 @@ function rank({ findings, checklist, skipped }: Report): number[] {
   ];
 }
 
+/** Orders by the first place at which two lists of numbers differ. */
+const compareRanks = (a: number[], b: number[]): number => a.map((value, at) => value - b[at]!).find(Boolean) ?? 0;
+
 function worstFirst(apps: Report[]): Report[] {
   return apps
     .map((app) => ({ app, ranks: rank(app) }))
-    .sort((a, b) => {
-      const difference = a.ranks.map((value, index) => value - b.ranks[index]!).find(Boolean);
-      return difference ?? (a.app.name < b.app.name ? -1 : 1);
-    })
+    .sort((a, b) => compareRanks(a.ranks, b.ranks) || (a.app.name < b.app.name ? -1 : 1))
     .map(({ app }) => app);
 }
 

@@ -5,7 +5,7 @@ import type { Finding } from '../model/findings.js';
 import type { Report } from '../model/report.js';
 import { maskSecrets } from '../report/mask.js';
 import { withFolderVerdicts } from './app-folders.js';
-import { maskReport } from './mask-report.js';
+import { maskReport } from './masking.js';
 import { earliestDeadline, mergeReports } from './merge.js';
 
 function refreshedFinding({ ...finding }: Finding, today: string): Finding {

@@ -5,7 +5,8 @@ import { appRows } from './apps.js';
 import { terminalText } from './escape.js';
 import { prefixed, standaloneMessage, tallyNote } from './findings.js';
 import type { RenderOptions } from './formats.js';
-import { caveatsOf, coverageNote, deadlineNote, verdictOf } from './verdict.js';
+import { caveatsOf, coverageNote, deadlineNote } from './notices.js';
+import { verdictOf } from './verdict.js';
 
 type Properties = Record<string, string | number>;
 

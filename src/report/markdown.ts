@@ -7,8 +7,8 @@ import { markdownBlock, markdownCode, markdownText } from './escape.js';
 import { groupByDeadline, remedyOf, tallyNote } from './findings.js';
 import type { RenderOptions } from './formats.js';
 import { nextScript } from './next.js';
-import { noticeLists } from './notices.js';
-import { caveatsOf, coverageNote, deadlineNote, scopeNote, verdictOf } from './verdict.js';
+import { caveatsOf, coverageNote, deadlineNote, noticeLists, scopeNote } from './notices.js';
+import { verdictOf } from './verdict.js';
 import { placeOf, sentence, when } from './wording.js';
 
 function table(header: string[], rows: (string | number)[][]): string {

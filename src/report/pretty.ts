@@ -9,9 +9,9 @@ import { groupByDeadline, remedyOf, tallyNote } from './findings.js';
 import type { RenderOptions } from './formats.js';
 import { frameLines } from './frame.js';
 import { nextCommands } from './next.js';
-import { noticeLists } from './notices.js';
+import { caveatsOf, coverageNote, deadlineNote, noticeLists, scopeNote } from './notices.js';
 import { columns, wrap, type Cell } from './terminal-layout.js';
-import { caveatsOf, coverageNote, deadlineNote, scopeNote, verdictOf, type Tone } from './verdict.js';
+import { verdictOf, type Tone } from './verdict.js';
 import { distance, placeOf } from './wording.js';
 
 /** Lines that belong together. A blank line parts one block from the next. */

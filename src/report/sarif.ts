@@ -6,7 +6,8 @@ import { jsonText, terminalText } from './escape.js';
 import { prefixed, standaloneMessage } from './findings.js';
 import type { RenderOptions } from './formats.js';
 import { rulePage, ruleSummary } from './rule-page.js';
-import { coverageNote, gapsOf } from './verdict.js';
+import { coverageNote } from './notices.js';
+import { gapsOf } from './verdict.js';
 
 const SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
 

@@ -4,7 +4,7 @@ import type { Deadline, Finding } from '../model/findings.js';
 import type { Report } from '../model/report.js';
 import { providerName } from '../providers/registry.js';
 import { OUTSIDE_APPS, reportsByFolder } from './folders.js';
-import { count, longDate, when } from './wording.js';
+import { count, when } from './wording.js';
 
 /** `unsure`: nothing to show, but part of the picture is missing. */
 export type Tone = 'danger' | 'caution' | 'unsure' | 'good';
@@ -27,7 +27,7 @@ const stopsLogin = ({ ruleId, uncertain }: Finding): boolean =>
 
 type Dated = Finding & { deadline: Deadline };
 
-const earliest = (findings: Finding[]): Dated | undefined =>
+export const earliest = (findings: Finding[]): Dated | undefined =>
   findings
     .filter((finding): finding is Dated => finding.deadline !== undefined)
     .sort((a, b) => a.deadline.daysLeft - b.deadline.daysLeft)[0];
@@ -94,24 +94,6 @@ function deadlineVerdict(findings: Finding[]): Verdict | undefined {
   return caution('Implicit, no date', 'This app uses the implicit grant. No end date is known for its provider.');
 }
 
-/** A frame's login can end before the date that the headline gives. */
-function earlierRisk(report: Report): string[] {
-  const framed = earliest(report.findings.filter(({ ruleId }) => ruleId === 'framed-login'))?.deadline;
-  const stated = verdictOf(report).deadline;
-  const isEarlier = framed && stated && framed.daysLeft < stated.daysLeft;
-  return isEarlier ? [`In a frame it may fail sooner, from ${when(framed)}.`] : [];
-}
-
-/** What the headline leaves out, a sentence each. */
-export const caveatsOf = (report: Report): string[] => [...earlierRisk(report), ...gapsOf(report)];
-
-/** How far the verdict rests on analysis. Empty for a saved report that does not say. */
-export function coverageNote({ filesScanned, coverage }: Report): string {
-  if (!coverage) return '';
-  const { searched, leftOut } = coverage;
-  return `${count(filesScanned - searched, 'file')} analysed, ${searched} only searched as text, ${leftOut} left out.`;
-}
-
 function appVerdict(report: Report): Verdict {
   const { findings, logins } = report;
   const byDeadline = deadlineVerdict(findings);
@@ -171,10 +153,3 @@ export function verdictOf(report: Report): Verdict {
   const apps = appsOf(report);
   return apps ? verdictOnSeveral(report, apps) : appVerdict(report);
 }
-
-/** The Genesys Cloud deadline, which every report for people states, whatever the app signs in to. */
-export const deadlineNote = ({ deadline }: Report): string =>
-  `Genesys Cloud ${deadline.daysLeft < 0 ? 'removed' : 'removes'} the implicit grant on ${when(deadline)}.`;
-
-export const scopeNote = ({ filesScanned, today }: Report): string =>
-  `${count(filesScanned, 'file')} scanned on ${longDate(today)}.`;

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { groupByDeadline, tallyNote } from '../../src/report/findings.js';
-import { caveatsOf, verdictOf } from '../../src/report/verdict.js';
+import { caveatsOf } from '../../src/report/notices.js';
+import { verdictOf } from '../../src/report/verdict.js';
 import { estate, finding, FRAMES, login, merged, report, SPOTIFY, stored } from './samples.js';
 
 const google = finding({ ruleId: 'implicit-request', provider: 'google', deadline: undefined });

@@ -4,7 +4,8 @@ import { GENESYS_ANNOUNCEMENT } from '../../providers/dates.js';
 import { NOT_AUDITED, type AppRow } from '../apps.js';
 import { checklistRows, STATUS_LABELS } from '../checklist.js';
 import { tallyNote, tallyOf } from '../findings.js';
-import { caveatsOf, coverageNote, deadlineNote, verdictOf, type Tone } from '../verdict.js';
+import { caveatsOf, coverageNote, deadlineNote } from '../notices.js';
+import { verdictOf, type Tone } from '../verdict.js';
 import { count, distance, longDate } from '../wording.js';
 import { markup, type Content, type Markup } from './markup.js';
 

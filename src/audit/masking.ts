@@ -1,4 +1,6 @@
-import { holdsPrivateKey, maskerFor } from '../report/mask.js';
+// Keeps secrets out of a report.
+import type { Report } from '../model/report.js';
+import { holdsPrivateKey, maskerFor, maskSecrets } from '../report/mask.js';
 import { linesOf, lineStartsOf } from '../source/positions.js';
 
 /** Short of a private key, no pattern looks further than this across line ends. */
@@ -28,4 +30,19 @@ export function maskedLines(text: string, spans: [number, number][]): string[] {
     for (let index = from; index < Math.min(to, starts.length); index++) lines[index] = masked[index - from]!;
   }
   return lines;
+}
+
+/** Masks every field that can quote scanned code. Frames are masked when they are cut, with their whole file in view. */
+export function maskReport(report: Report): Report {
+  return {
+    ...report,
+    findings: report.findings.map((finding) => ({
+      ...finding,
+      message: maskSecrets(finding.message),
+      ...(finding.reason !== undefined && { reason: maskSecrets(finding.reason) }),
+    })),
+    skipped: report.skipped.map(({ file, reason }) => ({ file, reason: maskSecrets(reason) })),
+    logins: report.logins.map((login) => ({ ...login, redirectUris: login.redirectUris.map(maskSecrets) })),
+    ...(report.diffs && { diffs: report.diffs.map(({ file, diff }) => ({ file, diff: maskSecrets(diff) })) }),
+  };
 }
