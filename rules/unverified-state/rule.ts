@@ -6,12 +6,19 @@ import { cryptoSourceOf, isRandom } from '../../src/analysis/sites/randomness.js
 import { goesThroughHelper } from '../../src/analysis/sites/requests.js';
 import { stateChecksIn, stateLookUpsIn, type StateCheck } from '../../src/analysis/sites/state-checks.js';
 import { constantOf } from '../../src/analysis/text.js';
+import { packageFolderOf } from '../../src/source/manifest.js';
 import type { SourceFile } from '../../src/source/parse.js';
 import { defineRule, type Detection } from '../rule.js';
 import { requireState } from './repair.js';
 
-const filesWithState = (flow: Flow): SourceFile[] =>
-  parsedMatching(flow.siteFiles[0]!.project, filesOfFlow(flow), /['"`.?&#{, ]state\b/);
+/** Another package of the workspace has states of its own, which are not the login's. */
+function filesWithState(flow: Flow): SourceFile[] {
+  const { project } = flow.siteFiles[0]!;
+  const packages = new Set(flow.siteFiles.map(({ path }) => packageFolderOf(project, path)));
+  const mayCheck = (path: string): boolean =>
+    packages.has(packageFolderOf(project, path)) || /auth|pkce|login/i.test(path);
+  return parsedMatching(project, filesOfFlow(flow).filter(mayCheck), /['"`.?&#{, ]state\b/);
+}
 
 /** A comparison with a constant checks the login only if that constant is what the request sends. */
 function checksOf(flow: Flow): StateCheck[] {

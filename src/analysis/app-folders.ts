@@ -29,6 +29,22 @@ export function homeOf(project: Project, paths: string[]): string {
 export const foldersHolding = (paths: string[]): Set<string> =>
   new Set(unique(paths.map(folderOf)).flatMap((folder) => [...foldersUpFrom(folder)]));
 
+const foldersAbove = (path: string): string[] => [...foldersUpFrom(folderOf(path))];
+
+/** The home of each login, given by its files. A folder that serves a login further up is a part of that app. */
+function distinctHomesOf(project: Project, logins: string[][]): string[] {
+  const homes = logins.map((paths) => homeOf(project, paths));
+  const served = new Set(
+    logins.flatMap((paths, at) => paths.flatMap(foldersAbove).filter((folder) => folder.length > homes[at]!.length)),
+  );
+  const all = new Set(homes);
+  const isLoneScript = ([path]: string[], home: string): boolean =>
+    kindOf(path!) === 'script' &&
+    !pagesRunning(project, path!).length &&
+    foldersAbove(home).some((folder) => folder !== home && all.has(folder));
+  return unique(homes.filter((home, at) => !served.has(home) && !isLoneScript(logins[at]!, home)));
+}
+
 /** One folder for each app that signs in. A project with a single login is one app, wherever in it that login is. */
 export function appFoldersOf({ project, flows }: Analysis, found: Pick<TextSite, 'place' | 'sign'>[]): string[] {
   const searched = found.filter(
@@ -38,10 +54,10 @@ export function appFoldersOf({ project, flows }: Analysis, found: Pick<TextSite,
     ...flows.map(({ siteFiles }) => siteFiles.map(({ path }) => path).filter((path) => !isUnitTest(path))),
     ...searched.map(({ place }) => [place.path]),
   ].filter((paths) => paths.length);
-  const byProject = groupBy(logins, ([path]) => projectFolderOf(project, path!) ?? '/');
-  const folders = [...byProject].flatMap(([folder, own]) => {
-    const homes = unique(own.map((paths) => homeOf(project, paths)));
-    return homes.length === 1 && folder !== '/' && folder !== '' ? folder : homes;
+  const byProject = groupBy(logins, ([path]) => projectFolderOf(project, path!) ?? '');
+  const folders = [...byProject].flatMap(([projectFolder, own]) => {
+    const homes = distinctHomesOf(project, own);
+    return projectFolder && homes.length === 1 ? projectFolder : homes;
   });
   return unique(folders).sort();
 }

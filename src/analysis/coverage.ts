@@ -89,7 +89,7 @@ export function coverageOf({ project }: Analysis, reported: Set<string>, only?: 
     doubtful: [
       ...withLogin.map((file) => ({
         file,
-        reason: 'This file starts a login, but is only searched as text. Check its grant yourself.',
+        reason: 'It starts a login, and was only searched as text.',
       })),
       ...leftOut.filter(isHugeText).map(({ path }) => ({ file: path, reason: 'This file is too large to search.' })),
       ...doubtsAboutIgnored(project, ignored),

@@ -88,6 +88,12 @@ describe('a folder of several apps', () => {
     expect(verdicts(await auditOf({ 'a.html': IMPLICIT, 'b.html': IMPLICIT }))).toBeUndefined();
   });
 
+  it('is one app where a page signs in through the script of a folder below it', async () => {
+    const script = IMPLICIT.replace(/<.?script>/g, '');
+    const nested = { 'index.html': '<script src="js/auth.js"></script>', 'js/auth.js': script, 'js/old.js': script };
+    expect(verdicts(await auditOf(nested))).toBeUndefined();
+  });
+
   it('is judged anew when its saved report is opened later', async () => {
     const saved = `${projectOf({})}/report.json`;
     writeFileSync(saved, await render(await auditOf(files), 'json'));

@@ -42,6 +42,15 @@ testRule('unverified-state', {
     "a server's exchange": `import express from 'express';\nconst { code } = req.query;\n${exchange()};`,
   },
   found: {
+    'a state that only another package compares': [
+      {
+        'app/package.json': '{}',
+        'app/main.js': `import '../calls/index.js';\nfetch('/oauth/token', { body: new URLSearchParams({ «grant_type: 'authorization_code'», code: new URLSearchParams(location.search).get('code') }) });`,
+        'calls/package.json': '{}',
+        'calls/index.js': 'export const hasMoved = (params, call) => params.state !== call.state;',
+      },
+      'never compares',
+    ],
     'no check': [unchecked(''), 'never compares'],
     'a test for presence alone': [unchecked(`if (query.get('state') === null) throw new Error();`), 'never compares'],
     'a test of the type alone': [

@@ -10,6 +10,7 @@ const escaped = (text) =>
 const indented = (text, depth) => text.replace(/^/gm, ' '.repeat(depth));
 
 export const LOGINS = [
+  ['app.js', 'location.href = new SDK({ clientId }).loginUrl({ implicit: true });'],
   ['cti.resource', `location.replace(host + "?response_type=token" + "&client_id=" + id);`],
   ['cti.xml', `<button onclick="if (ready) client.loginImplicitGrant(id, uri)">Sign in</button>`],
   ['app.js', `client['login' + 'ImplicitGrant'](id, uri);`],

@@ -6,7 +6,7 @@ import { Tokenizer, TokenizerMode } from 'parse5';
 import { expect, it } from 'vitest';
 import { linesOf } from '../../src/source/positions.js';
 import { maskSecrets } from '../../src/report/mask.js';
-import { maskedLines } from '../../src/audit/masked-lines.js';
+import { maskedLines } from '../../src/audit/masking.js';
 import { openProject } from '../../src/engine/target.js';
 import { scanSync } from '../../src/engine/scan.js';
 import { importersOf, importsOf } from '../../src/source/graph.js';

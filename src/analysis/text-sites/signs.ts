@@ -32,6 +32,7 @@ const GRANT_IN_CODE = new RegExp(
     // An OpenAPI flow, in a document or in code that makes one.
     String.raw`\bimplicit["']?\s?[:=](?=\s*[\n{][^]{0,2000}?authorizationUrl|[^;]{0,200}?authorizationUrl)`,
     String.raw`\b(?:Grant|Flow)(?:Types?|s)?(?:\.|::)implicit\b`,
+    String.raw`\b(?:use)?implicit(?:Grant|Flow)?["']?\s?[:=]\s?true\b`,
     // The OAuth libraries of Java, Python, Dart and Ruby.
     String.raw`\b(?:ImplicitGrant(?:Builder)?|MobileApplicationClient|getTokenWithImplicitGrantFlow|implicit\.authorize_url)\(`,
   ].join('|'),
