@@ -117,8 +117,13 @@ export function settingAt(
   return isFallback || isSpokenOf || isLookedFor(code, nameStart) ? undefined : setting;
 }
 
-/** `'token' | 'code'` and `kind: 'token';` are types, and `def authorize(response_type='token')` offers a choice. */
-export const isDeclaration = (code: string, { start, expression }: Setting): boolean =>
-  /["']\s*\|\s*["']|^\s*(?:str|string|any)\b/i.test(expression) ||
-  /^\w+: ?["'][\w ]+["'];/.test(code.slice(start, start + 80)) ||
-  /\b(?:def|fun|func|function) [^(){}]*\([^(){}]*$/.test(lineBefore(code, start));
+const UNION_OR_TYPE = /["']\s*\|\s*["']|^\s*(?:str|string|any)\b/i;
+const AMONG_TYPED_FIELDS = /: ?(?:string|number|boolean)\b[^{}()]*$/;
+const AMONG_PARAMETERS = /\b(?:def|fun|func|function) [^(){}]*\([^(){}]*$/;
+
+/** A type sets nothing, and `def authorize(response_type='token')` only offers a choice. */
+export function isDeclaration(code: string, { start, expression }: Setting): boolean {
+  const [field, end] = /^\w+: ?["'][\w ]+["'](;?)/.exec(code.slice(start, start + 80)) ?? [];
+  const isTypedField = field !== undefined && (end === ';' || AMONG_TYPED_FIELDS.test(textBefore(code, start)));
+  return isTypedField || UNION_OR_TYPE.test(expression) || AMONG_PARAMETERS.test(lineBefore(code, start));
+}
