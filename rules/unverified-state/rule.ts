@@ -1,10 +1,16 @@
+import type { Node } from '@babel/types';
 import { filesOfFlow, parsedMatching } from '../../src/analysis/app-files.js';
 import { placeOf } from '../../src/analysis/ast.js';
 import type { Flow } from '../../src/analysis/flows.js';
 import { parametersNamed } from '../../src/analysis/sites/parameters.js';
 import { cryptoSourceOf, isRandom } from '../../src/analysis/sites/randomness.js';
 import { goesThroughHelper } from '../../src/analysis/sites/requests.js';
-import { stateChecksIn, stateLookUpsIn, type StateCheck } from '../../src/analysis/sites/state-checks.js';
+import {
+  comparisonsNearStateIn,
+  stateCheckAt,
+  stateLookUpsIn,
+  type StateCheck,
+} from '../../src/analysis/sites/state-checks.js';
 import { constantOf } from '../../src/analysis/text.js';
 import { packageFolderOf } from '../../src/source/manifest.js';
 import type { SourceFile } from '../../src/source/parse.js';
@@ -23,9 +29,15 @@ function filesWithState(flow: Flow): SourceFile[] {
 /** A comparison with a constant checks the login only if that constant is what the request sends. */
 function checksOf(flow: Flow): StateCheck[] {
   const sent = flow.requests.flatMap((request) => request.values('state'));
-  return filesWithState(flow)
-    .flatMap(stateChecksIn)
-    .filter(({ expected }) => !constantOf(expected) || sent.includes(constantOf(expected)!));
+  const isOtherConstant = (side: Node): boolean => Boolean(constantOf(side)) && !sent.includes(constantOf(side)!);
+  const checksIn = (files: SourceFile[]): StateCheck[] =>
+    files
+      .flatMap(comparisonsNearStateIn)
+      .filter(({ left, right }) => !isOtherConstant(right) && !isOtherConstant(left))
+      .flatMap((comparison) => stateCheckAt(comparison) ?? []);
+  // Half of an app's files speak of some state, so they are parsed only if the login's own hold no check.
+  const own = checksIn(flow.siteFiles);
+  return own.length ? own : checksIn(filesWithState(flow));
 }
 
 /** A state that is the app's own data may be a storage key too, without that being a check. */

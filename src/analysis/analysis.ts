@@ -1,3 +1,4 @@
+import { memoByName } from '../model/memo.js';
 import type { Provider } from '../providers/registry.js';
 import { isWebSource } from '../source/kinds.js';
 import type { SourceFile } from '../source/parse.js';
@@ -42,18 +43,25 @@ const mayHoldLogin = (text: string): boolean =>
 export const mayHoldFinding = (text: string): boolean => mayHoldLogin(text) || CLIENT_SECRET.test(text);
 
 /** Scripts for Node hold client secrets rightly, and often. */
-const isWorthParsing = (project: Project, path: string, text: string): boolean =>
-  isWebSource(path) && (mayHoldLogin(text) || (CLIENT_SECRET.test(text) && isBrowserCode({ project, path })));
+export const isWorthParsing = memoByName((project: Project, path: string): boolean => {
+  const text = isWebSource(path) ? project.text(path) : '';
+  return mayHoldLogin(text) || (CLIENT_SECRET.test(text) && isBrowserCode({ project, path }));
+});
 
-/** `paths` limits the search; the files that those refer to are still read. */
-export function analyse(project: Project, providers: readonly Provider[], paths?: string[]): Analysis {
+/** `paths` limits the search; the files that those refer to are still read. `idle` files are known to hold nothing. */
+export function analyse(
+  project: Project,
+  providers: readonly Provider[],
+  paths?: string[],
+  idle?: Set<string>,
+): Analysis {
   const files: SourceFile[] = [];
   const sites: TextSite[] = [];
   for (const path of paths ?? project.textPaths) {
     const content = project.content(path);
     if (!content) continue;
     for (const site of textSitesIn(project, path, content, providers)) sites.push(site);
-    const file = content.origin === 'app' && isWorthParsing(project, path, content.text) && project.file(path);
+    const file = isWorthParsing(project, path) && !idle?.has(path) && project.file(path);
     if (!file) continue;
     files.push(file);
     const failure = file.failures.find(({ start, end }) => mayHoldFinding(file.text.slice(start, end)));

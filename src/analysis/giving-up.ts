@@ -3,10 +3,12 @@ import { isUnitTest } from '../source/kinds.js';
 import { locatorOf } from '../source/parse.js';
 import { fileOf } from './ast.js';
 
-/** A value that is not followed to its end could be anything, so its file does not count as checked. */
+const ABOUT_LOGIN = /\/authorize|ImplicitGrant|PKCE|response_?type|access_token|location\.hash/i;
+
+/** A value that is not followed to its end could be anything, so a login's file is then not counted as checked. */
 export function giveUpOn(node: Node): void {
   const file = fileOf(node);
-  if (isUnitTest(file.path) || file.project.isSkipped(file.path)) return;
+  if (isUnitTest(file.path) || file.project.isSkipped(file.path) || !ABOUT_LOGIN.test(file.text)) return;
   const { line, column } = locatorOf(file)(node.start!);
   file.project.skip(
     file.path,

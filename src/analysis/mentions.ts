@@ -1,6 +1,3 @@
-import { memoByName } from '../model/memo.js';
-import type { Project } from '../source/project.js';
-
 const isInName = (letter = ''): boolean => /[\w$]/.test(letter);
 
 /** Whether the text has the name as a whole word. */
@@ -13,15 +10,3 @@ export function mentions(text: string, name: string): boolean {
 /** The names of scripts, pages and data files that the text holds, without their folders. */
 export const fileNamesIn = (text: string): string[] =>
   text.match(/(?<![\w.-])[\w.-]{1,100}\.(?:[cm]?[jt]sx?|html?|json[c5]?|ya?ml)\b/g) ?? [];
-
-/** A longer text is split into words once, or each name in it would cost a search of all of it. */
-const LONGEST_SEARCHED = 20_000;
-
-const wordsOf = memoByName((project: Project, path: string) => new Set(project.text(path).match(/[\w$]+/g)));
-
-export function fileMentions(project: Project, path: string, name: string): boolean {
-  const text = project.text(path);
-  return text.length > LONGEST_SEARCHED && /^[\w$]+$/.test(name)
-    ? wordsOf(project, path).has(name)
-    : mentions(text, name);
-}

@@ -2,7 +2,7 @@
 import type { Node } from '@babel/types';
 import { unique } from '../model/collections.js';
 import { memoByName } from '../model/memo.js';
-import { globalScopeMates } from '../source/graph.js';
+import { globalScopesOf } from '../source/graph.js';
 import type { SourceFile } from '../source/parse.js';
 import type { Project } from '../source/project.js';
 import {
@@ -27,6 +27,7 @@ import {
 import { exportedNodes } from './modules.js';
 import { originsOf, writtenValues, type Value } from './origins.js';
 import { propValuesFor } from './uses.js';
+import { indexedSearch } from './word-search.js';
 
 /** The class, object or constructor function that `this` is an instance of. */
 export function ownerOfThis(node: Node): Value[] {
@@ -120,13 +121,13 @@ const ASSIGNS_A_MEMBER =
 /** The members that a file's text seems to assign, so that one that only reads them need not be parsed. */
 const namesAssignedIn = memoByName(
   (project: Project, path: string) =>
-    new Set(Array.from(project.text(path).matchAll(ASSIGNS_A_MEMBER), ([, name]) => name)),
+    new Set(Array.from(project.text(path).matchAll(ASSIGNS_A_MEMBER), ([, name]) => name!)),
 );
 
+const filesAssigning = indexedSearch(namesAssignedIn);
+
 const matesAssigning = memoByName(({ project, path }: SourceFile, name: string): SourceFile[] =>
-  globalScopeMates(project, path).flatMap(
-    (mate) => (mate !== path && namesAssignedIn(project, mate).has(name) && project.file(mate)) || [],
-  ),
+  filesAssigning(project, globalScopesOf(project, path), name).flatMap((mate) => project.file(mate) ?? []),
 );
 
 function assignedValues(objects: Value[], name: string, reader: Node): Value[] {

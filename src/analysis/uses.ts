@@ -22,10 +22,10 @@ import {
   type Call,
   type Fn,
 } from './ast.js';
-import { fileMentions } from './mentions.js';
 import { exportsOf, importsOfExport, requiresOf } from './modules.js';
 import { calleesOf, computesFromCallback, enter, originNodes, passesThrough, type Value } from './origins.js';
-import { namesInstanceMember, occurrencesOf, variableOf } from './variables.js';
+import { isBuiltIn, namesInstanceMember, occurrencesOf, variableOf } from './variables.js';
+import { filesMentioning } from './word-search.js';
 
 /** Too common to link a write to a read by the name alone. */
 const COMMON_NAME =
@@ -70,8 +70,8 @@ export function readsOf(target: Node): Node[] {
 function propertyReads(name: string | undefined, value: Node, { certain = false } = {}): Node[] {
   if (name === undefined) return [];
   const { project, path } = fileOf(value);
-  const files = neighboursOf(project, path).flatMap(
-    (other) => (fileMentions(project, other, name) && project.file(other)) || [],
+  const files = filesMentioning(project, neighboursOf(project, path), name).flatMap(
+    (other) => project.file(other) ?? [],
   );
   const sources = new Set([value, ...originNodes(value)]);
   const mayGetValue = (read: Node): boolean => {
@@ -139,6 +139,12 @@ function passedTo(call: Call, value: Value): Value[] | undefined {
   );
 }
 
+/** An object that is written as an argument for the browser is read by none of the app's files, which stay unparsed. */
+function isUsedUp(object: Node): boolean {
+  const call = parentOf(object);
+  return isCall(call) && ['fetch', 'URLSearchParams', 'JSON.stringify'].some((name) => isBuiltIn(call.callee, name));
+}
+
 /** The next expressions that hold this same value; undefined where the value is put to some other use. */
 export function stepForward(value: Value): Value[] | undefined {
   const { node } = value;
@@ -178,7 +184,8 @@ export function stepForward(value: Value): Value[] | undefined {
     case 'ObjectProperty':
     case 'ClassProperty':
     case 'ClassPrivateProperty':
-      return parent.value === node ? next(propertyReads(nameOf(parent), node)) : undefined;
+      if (parent.value !== node) return undefined;
+      return isUsedUp(parentOf(parent)!) ? [] : next(propertyReads(nameOf(parent), node));
     case 'JSXAttribute':
       return next(propertyReads(nameOf(parent), node, { certain: true }));
     case 'ReturnStatement': {

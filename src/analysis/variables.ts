@@ -1,8 +1,9 @@
 import type { Identifier, JSXIdentifier, Node } from '@babel/types';
-import { groupBy } from '../model/collections.js';
+import { groupBy, unique } from '../model/collections.js';
 import { memo, memoByName } from '../model/memo.js';
-import { globalScopeMates } from '../source/graph.js';
+import { globalScopesOf } from '../source/graph.js';
 import type { SourceFile } from '../source/parse.js';
+import type { Project } from '../source/project.js';
 import {
   assignmentTo,
   enclosing,
@@ -19,7 +20,7 @@ import {
   scriptOf,
   unwrap,
 } from './ast.js';
-import { fileMentions } from './mentions.js';
+import { filesMentioning } from './word-search.js';
 
 /** Each place that names one variable. Classic scripts on a page share theirs, also as `window.name`. */
 export interface Variable {
@@ -119,7 +120,7 @@ const namesIn = memo((file: SourceFile) =>
 
 /** Each use of the name as a variable's. */
 export const occurrencesOf = (file: SourceFile, name: string): Node[] =>
-  fileMentions(file.project, file.path, name) ? (namesIn(file).get(name) ?? []).filter(namesAVariable) : [];
+  (namesIn(file).get(name) ?? []).filter(namesAVariable);
 
 export const usesName = (file: SourceFile, name: string): boolean => occurrencesOf(file, name).length > 0;
 
@@ -166,16 +167,26 @@ function isWindowMember(node: Node): boolean {
   return object === 'window' || object === 'globalThis';
 }
 
-const globalVariable = memoByName((file: SourceFile, name: string): Variable => {
-  const { project } = file;
-  const paths = BUILT_IN.test(name) ? [file.path] : globalScopeMates(project, file.path).toSorted();
-  const files = paths.flatMap((path) => (fileMentions(project, path, name) && project.file(path)) || []);
-  const occurrences = files.flatMap((mate) => [
-    ...resolveName(mate, name).globals,
-    ...membersNamed(mate, name).filter(isWindowMember),
-  ]);
+function globalIn(project: Project, paths: string[], name: string): Variable {
+  const occurrences = paths
+    .flatMap((path) => project.file(path) ?? [])
+    .flatMap((file) => [...resolveName(file, name).globals, ...membersNamed(file, name).filter(isWindowMember)]);
   // Assigning to `location` navigates; it does not change what the name stands for.
   return makeVariable(name, true, BUILT_IN.test(name) && !occurrences.some(isDeclaration) ? [] : occurrences);
+}
+
+/** The globals of a page, which all of its scripts share unless they also run on another. */
+const globalsOfPage = memo<string[], Map<string, Variable>>(() => new Map());
+const membersOf = memo((scope: string[]) => new Set(scope));
+
+const globalVariable = memoByName(({ project, path }: SourceFile, name: string): Variable => {
+  const scopes = BUILT_IN.test(name) ? [] : globalScopesOf(project, path);
+  const [scope] = scopes;
+  const shared = scope && scopes.length === 1 && membersOf(scope).has(path) ? globalsOfPage(scope) : undefined;
+  const variable =
+    shared?.get(name) ?? globalIn(project, unique([path, ...filesMentioning(project, scopes, name)]).sort(), name);
+  shared?.set(name, variable);
+  return variable;
 });
 
 const variableNamedBy = memo((name: Name): Variable | undefined => {

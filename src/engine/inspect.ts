@@ -15,6 +15,7 @@ import { locator } from '../source/positions.js';
 import { Project } from '../source/project.js';
 import { decide } from './decide.js';
 import type { Ledger, RuleFinding } from './ledger.js';
+import { idleFilesOf } from './sift.js';
 import { shownPath, type Target } from './target.js';
 
 export interface Inspection {
@@ -36,19 +37,29 @@ export const reminderAt = (project: Project, place: Place, text: string): Remind
   line: locate(project, place).line,
 });
 
+const detectionsIn = (analysis: Analysis, options: FixOptions): Omit<RuleFinding, 'isSilenced'>[] => [
+  ...ALL_RULES.flatMap(({ id, detect }) =>
+    detect(analysis, options).map((detection) => ({ ...detection, ruleId: id })),
+  ),
+  ...analysis.textSites,
+];
+
+function analysisOf({ project, file }: Target, options: FixOptions): Analysis {
+  const providers = withCustomProviders(options.providers);
+  if (file) return analyse(project, providers, filesRunningWith(project, file).toSorted());
+  const idle = idleFilesOf(project, (copy, paths) => {
+    const analysis = analyse(copy, providers, paths);
+    const evidence = ALL_RULES.flatMap((rule) => Object.values(rule.evidence?.(analysis) ?? {}));
+    const places = [...detectionsIn(analysis, options).map(({ place }) => place), ...evidence];
+    return { analysis, telling: places.map(({ path }) => path) };
+  });
+  return analyse(project, providers, undefined, idle);
+}
+
 export function inspect(target: Target, options: FixOptions, vetoes?: Map<string, string>): Inspection {
-  const { project, file } = target;
-  const analysis = analyse(
-    project,
-    withCustomProviders(options.providers),
-    file ? filesRunningWith(project, file).toSorted() : undefined,
-  );
-  const detections = [
-    ...ALL_RULES.flatMap(({ id, detect }) =>
-      detect(analysis, options).map((detection) => ({ ...detection, ruleId: id })),
-    ),
-    ...analysis.textSites,
-  ];
+  const { project } = target;
+  const analysis = analysisOf(target, options);
+  const detections = detectionsIn(analysis, options);
   const distinct = new Map(
     detections
       .toReversed()

@@ -110,17 +110,18 @@ export const partsOfPage = memoByName((project: Project, page: string): string[]
   return unique(templates.flatMap((template) => [template, ...scriptsOf(project, template)]));
 });
 
-/** The files that share globals with this one, itself first. */
-export const globalScopeMates = memoByName((project: Project, path: string): string[] =>
-  unique([path, ...pagesRunning(project, path).flatMap((page) => partsOfPage(project, page))]),
-);
+/** Lists of files. Files with a page or an importer in common get the very same list, so work on it can be shared. */
+export type FileGroups = string[][];
+
+/** The files that share globals with this one: the parts of each page that runs it. */
+export const globalScopesOf = (project: Project, path: string): FileGroups =>
+  pagesRunning(project, path).map((page) => partsOfPage(project, page));
+
+export const globalScopeMates = (project: Project, path: string): string[] =>
+  unique([path, ...globalScopesOf(project, path).flat()]);
 
 /** The files that could be handed a value made in this one. */
-export const neighboursOf = memoByName((project: Project, path: string): string[] => {
+export const neighboursOf = memoByName((project: Project, path: string): FileGroups => {
   const dependants = dependantsOf(project, path);
-  return unique([
-    ...dependants,
-    ...globalScopeMates(project, path),
-    ...dependants.flatMap((file) => importsOf(project, file)),
-  ]);
+  return [dependants, ...globalScopesOf(project, path), ...dependants.map((file) => importsOf(project, file))];
 });

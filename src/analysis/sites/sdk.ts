@@ -1,7 +1,7 @@
 // Calls to the Genesys SDKs.
 import type { Node } from '@babel/types';
 import { memo } from '../../model/memo.js';
-import { importsOf, neighboursOf } from '../../source/graph.js';
+import { neighboursOf } from '../../source/graph.js';
 import { isUnitTest } from '../../source/kinds.js';
 import type { SourceFile } from '../../source/parse.js';
 import {
@@ -27,6 +27,7 @@ import {
 import { calleesOf, originNodes, originsOf } from '../origins.js';
 import { propertyValues } from '../properties.js';
 import { constantOf, textsOf } from '../text.js';
+import { filesMentioning } from '../word-search.js';
 import { helperCalledBy } from './helper-calls.js';
 
 /**
@@ -68,8 +69,8 @@ function isOwnFunction(call: Call, name: string): boolean {
     `(function |async |^\\s*)${name}\\s?\\([^)]*\\)[^{};\\n]{0,80}\\{|${name}\\s?[:=]\\s?(async|function|\\()`,
     'm',
   );
-  return [...neighboursOf(project, path), ...importsOf(project, path)].some(
-    (other) => project.text(other).includes(name) && definition.test(project.text(other)),
+  return filesMentioning(project, neighboursOf(project, path), name).some((other) =>
+    definition.test(project.text(other)),
   );
 }
 

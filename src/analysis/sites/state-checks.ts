@@ -6,6 +6,7 @@ import {
   calleeName,
   callsIn,
   contains,
+  fileOf,
   isCall,
   isMember,
   literalText,
@@ -93,9 +94,14 @@ function isOnlyLogged(comparison: Node): boolean {
   );
 }
 
-function toCheck(node: BinaryExpression, file: SourceFile): StateCheck | undefined {
-  if (!/^[!=]==?$/.test(node.operator) || !/state/i.test(sourceOf(parentOf(wrapped(node))!).slice(0, 400)))
-    return undefined;
+/** The comparisons that may be checks. Telling which are means following their values, which is far more work. */
+export const comparisonsNearStateIn = memo((file: SourceFile): BinaryExpression[] =>
+  nodesOf(file, 'BinaryExpression').filter(
+    (node) => /^[!=]==?$/.test(node.operator) && /state/i.test(sourceOf(parentOf(wrapped(node))!).slice(0, 400)),
+  ),
+);
+
+export const stateCheckAt = memo((node: BinaryExpression): StateCheck | undefined => {
   const sides = [node.left, node.right].map(unwrap);
   if (sides.some((side) => isEmptyValue(side) || side.type === 'NumericLiteral') || isOnlyLogged(node))
     return undefined;
@@ -105,7 +111,7 @@ function toCheck(node: BinaryExpression, file: SourceFile): StateCheck | undefin
   const isLoose = node.operator.length === 2;
   const areEqualWhenAbsent = Boolean(left && right) && (left === right || isLoose);
   const isSkipped = isSkippedWhenAbsent(node, sides);
-  const isTested = sides.some((side) => isTestedForPresence(side, node, file));
+  const isTested = sides.some((side) => isTestedForPresence(side, node, fileOf(node)));
   return {
     node,
     received,
@@ -113,11 +119,7 @@ function toCheck(node: BinaryExpression, file: SourceFile): StateCheck | undefin
     isSkippedWhenAbsent: isSkipped,
     passesWhenAbsent: isSkipped || (areEqualWhenAbsent && !isTested),
   };
-}
-
-export const stateChecksIn = memo((file: SourceFile): StateCheck[] =>
-  nodesOf(file, 'BinaryExpression').flatMap((node) => toCheck(node, file) ?? []),
-);
+});
 
 /** Checks without a comparison: the state that came back is the key to a login that was kept. */
 export const stateLookUpsIn = memo((file: SourceFile): Node[] => {

@@ -1,5 +1,6 @@
 // Follows a query parameter forwards: into the URL that is built around it, and on to where that URL is used.
 import type { Node } from '@babel/types';
+import { unique } from '../../model/collections.js';
 import { neighboursOf } from '../../source/graph.js';
 import { covers } from '../../source/positions.js';
 import {
@@ -157,10 +158,13 @@ function sharedNameAt(node: Node): string | undefined {
 /** Returns whether any template mentions the name. */
 function traceIntoTemplates(node: Node, name: string, trace: UrlTrace): boolean {
   const { project, path } = fileOf(node);
-  const components = neighboursOf(project, path).filter(
-    (other) => /\.(vue|svelte)$/i.test(other) || /\btemplate(Url)?\s?:|\sng-app/.test(project.text(other)),
-  );
-  const uses = components
+  const mayShowName = (other: string): boolean => {
+    const text = project.text(other);
+    const holdsTemplate = /\.(vue|svelte)$/i.test(other) || /\btemplate\s?:|\sng-app/.test(text);
+    return (holdsTemplate && mentions(text, name)) || /\btemplateUrl\s?:/.test(text);
+  };
+  const uses = unique(neighboursOf(project, path).flat())
+    .filter(mayShowName)
     .flatMap((other) => project.file(other) ?? [])
     .flatMap(templateBindingsOf)
     .filter(({ expression }) => mentions(expression, name));
