@@ -20,7 +20,8 @@ function staleTests(start: Inspection, end: Inspection): StaleTest[] {
   const tests = new Map(
     rewritten.flatMap((flow) => staleTestsOf(flow, after, untouched)).map((test) => [test.path, test]),
   );
-  return [...tests.values()].filter(({ path }) => after.text(path) === before.text(path));
+  const isUpdated = (path: string): boolean => after.text(path).includes(FAKE) && !before.text(path).includes(FAKE);
+  return [...tests.values()].filter(({ path }) => !isUpdated(path));
 }
 
 /** Adds the updates to the rewrites of `end`, and says whether there are any. */
