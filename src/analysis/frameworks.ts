@@ -13,8 +13,8 @@ export interface App {
 }
 
 export type ClientEntry =
-  /** `rest` is what a file that does not exist yet needs after its imports. */
-  | { kind: 'module'; path: string; rest?: string }
+  /** `rest` are the lines that a file that does not exist yet needs after the helper's import. */
+  | { kind: 'module'; path: string; rest?: string[] }
   /** The root layout of a Next app that has no entry for the browser. */
   | { kind: 'layout'; path: string }
   | { kind: 'missing'; advice: string };
@@ -52,7 +52,7 @@ function existing(app: App, ...stems: string[]): ClientEntry[] {
   return path ? [{ kind: 'module', path }] : [];
 }
 
-function existingOrNew(app: App, stem: string, rest = ''): ClientEntry[] {
+function existingOrNew(app: App, stem: string, rest: string[] = []): ClientEntry[] {
   const extension = app.file.project.has(inFolder(app.folder, 'tsconfig.json')) ? 'ts' : 'js';
   return [{ kind: 'module', path: scriptAt(app, stem) ?? inFolder(app.folder, `${stem}.${extension}`), rest }];
 }
@@ -83,9 +83,11 @@ function nextEntries(app: App): ClientEntry[] {
   );
   return [
     ...layouts.map((path): ClientEntry => ({ kind: 'layout', path })),
-    ...(usesPagesRouter ? existingOrNew(app, `${source}pages/_app`, "export { default } from 'next/app';") : []),
+    ...(usesPagesRouter ? existingOrNew(app, `${source}pages/_app`, ['', "export { default } from 'next/app';"]) : []),
   ];
 }
+
+const NUXT_PLUGIN = ["import { defineNuxtPlugin } from '#app';", '', 'export default defineNuxtPlugin(() => {});'];
 
 /** Nuxt imports all plugins before it runs any, its router included. https://nuxt.com/docs/3.x/directory-structure/plugins */
 function nuxtEntries(app: App): ClientEntry[] {
@@ -93,7 +95,7 @@ function nuxtEntries(app: App): ClientEntry[] {
   const usual = holds(app, 'app/app.vue') || holds(app, 'app/pages/') ? 'app' : '';
   const source = /\bsrcDir:\s*['"](?:\.\/?)?([\w/-]*?)\/?['"]/.exec(config)?.[1] ?? usual;
   if (!isOlderThan(app, 'nuxt', '3.0.0'))
-    return existingOrNew(app, inFolder(source, 'plugins/00.pkce.client'), 'export default defineNuxtPlugin(() => {});');
+    return existingOrNew(app, inFolder(source, 'plugins/00.pkce.client'), NUXT_PLUGIN);
 
   // Nuxt 2 runs only the plugins that its config lists.
   const first = /^\s{0,4}plugins:\s*\[[^'"\]]{0,200}['"][~@]\/?([\w./-]+?)(?:\.[jt]s)?['"]/m.exec(config)?.[1];

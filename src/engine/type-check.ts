@@ -6,8 +6,8 @@ import { folderOf } from '../source/kinds.js';
 import { readJson } from '../source/manifest.js';
 import type { Project } from '../source/project.js';
 
-/** A missing package is the checkout's state, not the rewrite's doing. */
-const ABOUT_MISSING_MODULES = new Set([2307, 2792, 7016]);
+/** A missing package, or an importer outside the config's `rootDir` (6059), is not the rewrite's doing. */
+const ABOUT_THE_CHECKOUT = new Set([2307, 2792, 6059, 7016]);
 
 function optionsFrom(project: Project, config: string | undefined): ts.CompilerOptions {
   const base = join(project.root, folderOf(config ?? ''));
@@ -33,7 +33,7 @@ function errorsIn(compilation: Compilation, project: Project, paths: string[]): 
       path,
       program
         .getSemanticDiagnostics(sources[index]!.compilerNode)
-        .filter(({ code }) => !ABOUT_MISSING_MODULES.has(code)),
+        .filter(({ code }) => !ABOUT_THE_CHECKOUT.has(code)),
     ]),
   );
 }

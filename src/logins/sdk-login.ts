@@ -2,6 +2,7 @@ import { appHolds } from '../analysis/app-files.js';
 import { fileOf, type Call } from '../analysis/ast.js';
 import type { Flow } from '../analysis/flows.js';
 import type { SdkLogin, SdkLoginKind } from '../analysis/sites/sdk.js';
+import { THE_HELPER } from '../model/advice.js';
 import { briefly } from '../rewrite/advice.js';
 import { addOptions, methodToFunction } from '../rewrite/calls.js';
 import { decline } from '../rewrite/decline.js';
@@ -12,7 +13,7 @@ import { codeHandlerIn } from './own-code.js';
 
 const OTHER_SHAPES: Partial<Record<SdkLoginKind, string>> = {
   'client-auth':
-    'genesys-cloud-client-auth has no PKCE login; replace it with loginWithPkce or redirectWithPkce from pkce-migrate/runtime',
+    `genesys-cloud-client-auth has no PKCE login; replace it with loginWithPkce or redirectWithPkce from ${THE_HELPER}`,
   session:
     'this SDK predates purecloud-platform-client-v2 and signs in by itself; move to the current SDK, then run fix again',
   indirect: 'the method is passed around or called with spread arguments; call it directly, then run fix again',

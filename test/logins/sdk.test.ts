@@ -132,7 +132,7 @@ it('declines an optional call', async () => {
     await changesToScript(`const client = require('platformClient').ApiClient.instance;
 client?.loginImplicitGrant('a', location.origin);`),
   ).toMatchInlineSnapshot(
-    `"left: this call is optional or cast; call loginwithpkce from pkce-migrate/runtime by hand."`,
+    `"left: this call is optional or cast; make it a plain call and run fix again, or call loginwithpkce from the helper that "pkce-migrate helper" writes."`,
   );
 });
 

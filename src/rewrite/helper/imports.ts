@@ -149,7 +149,7 @@ function newEntry({ path, model, rest }: ImportLoad, statement: string): Edit {
     "// Runs before the app's own code, to take a login's reply out of the address.",
     statement + semicolon,
   ];
-  if (rest) lines.push('', rest.replaceAll("'", quote).replace(/;$/, semicolon));
+  for (const line of rest ?? []) lines.push(line.replaceAll("'", quote).replace(/;$/, semicolon));
   return insertion(path, 0, lines.join(newline) + newline);
 }
 

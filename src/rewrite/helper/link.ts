@@ -68,7 +68,9 @@ function routeThroughPages(file: SourceFile, flow?: Flow): Route | undefined {
   const { project, path } = file;
   const pages = pagesRunning(project, path).map((page) => project.file(page));
   if (!pages.some((page) => page && earlyScriptsOn(page).length)) return undefined;
-  if (dependantsOf(project, path).some((user) => shippingOf(project, user).loader)) return undefined;
+  const shippings = dependantsOf(project, path).map((user) => shippingOf(project, user));
+  // Some other page may run it too.
+  if (shippings.some(({ loader, unknown }) => loader ?? unknown)) return undefined;
   const loads = pages.flatMap((page) => (page && loadFileOnPage(page, {}, flow)) ?? []);
   return loads.length === pages.length ? classic(loads) : undefined;
 }

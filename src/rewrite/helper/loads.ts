@@ -45,7 +45,7 @@ export interface ImportLoad extends LoadBase {
   isCompiled: boolean;
   model: SourceFile;
   script?: Script;
-  rest?: string;
+  rest?: string[];
 }
 
 /** The helper's own text, at the top of a script. */

@@ -20,7 +20,7 @@ import { findHelperCopy, type HelperForm } from './stamp.js';
 /** Where projects keep such code, best first. */
 const HOMES = ['auth', 'lib', 'libs', 'utils', 'util', 'helpers', 'shared', 'common', 'core', 'services'];
 /** Each file in such a folder is one thing of a kind, and the helper is none of them. */
-const OF_ONE_KIND =
+export const OF_ONE_KIND =
   /(^|\/)(stores?|redux|actions|reducers|routes?|router|pages|views|screens|layouts|components|containers|hooks|composables|contexts?|controllers|plugins|middleware|config)(\/|$)/i;
 
 const foldersWithCode = memo((project: Project) =>

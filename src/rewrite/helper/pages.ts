@@ -23,6 +23,7 @@ import { decline } from '../decline.js';
 import { scriptsOn } from './early-code.js';
 import { isBuilt, isBundled } from './form.js';
 import type { PageLoad, Spot } from './loads.js';
+import { OF_ONE_KIND } from './modules.js';
 import { isServedFromItsFolder } from './serving.js';
 import { isIgnoredFolder } from './shipping/edits.js';
 import { lineOf, shippingOf, shipsWithNeighbours } from './shipping/shipping.js';
@@ -100,9 +101,10 @@ function spotsFor(page: SourceFile, script: string | undefined, flow?: Flow): Sp
   const { lists, unknown } = shippingOf(project, path);
   const above = top === folderOf(path) || lists.length || unknown ? [] : spotsAtTop(project, top);
   const reached = takesRelativeUrls(page, flow) ? [{ folder: folderOf(path), witness: path }, ...above] : [];
-  return [...own, ...beside, ...reached.map(relative)].filter(
-    ({ folder, witness }) => shipsWithNeighbours(project, witness!) && !isIgnoredFolder(project, folder),
-  );
+  const isUnfitting = ({ folder }: Spot): number => Number(OF_ONE_KIND.test(baseName(folder)));
+  return [...own, ...beside, ...reached.map(relative)]
+    .filter(({ folder, witness }) => shipsWithNeighbours(project, witness!) && !isIgnoredFolder(project, folder))
+    .sort((a, b) => isUnfitting(a) - isUnfitting(b));
 }
 
 /** The first script, short of those that a template may render without the one that needs the helper. */

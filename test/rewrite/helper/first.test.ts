@@ -94,13 +94,13 @@ describe('a bundled app', () => {
       { nuxt: '^3.0.0' },
       'pages/login.js',
       'plugins/00.pkce.client.js',
-      "import '../pkce-login';\n\nexport default defineNuxtPlugin(() => {});\n",
+      "import '../pkce-login';\nimport { defineNuxtPlugin } from '#app';\n\nexport default defineNuxtPlugin(() => {});\n",
     ],
     [
       { nuxt: '^4.0.0' },
       'app/pages/login.js',
       'app/plugins/00.pkce.client.js',
-      "import '../pkce-login';\n\nexport default defineNuxtPlugin(() => {});\n",
+      "import '../pkce-login';\nimport { defineNuxtPlugin } from '#app';\n\nexport default defineNuxtPlugin(() => {});\n",
     ],
     [{ '@sveltejs/kit': '2', vite: '6' }, 'src/routes/+page.js', 'src/hooks.client.js', "import './pkce-login';\n"],
   ])('on %o with %s gets the entry %s', async (dependencies, login, entry, code) => {
@@ -109,9 +109,9 @@ describe('a bundled app', () => {
   });
 
   it('gets the folder of a new entry made', async () => {
-    const root = projectOf({ 'package.json': manifest({ nuxt: '3' }), 'pages/login.js': MODULE });
+    const root = projectOf({ 'tsconfig.json': '{}', 'package.json': manifest({ nuxt: '3' }), 'pages/login.js': MODULE });
     await apply(await planFix(root));
-    expect(listFiles(root)).toContain('plugins/00.pkce.client.js');
+    expect(listFiles(root)).toContain('plugins/00.pkce.client.ts');
   });
 
   it('on an older App Router loads it from the root layout', async () => {
