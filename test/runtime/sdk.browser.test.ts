@@ -71,7 +71,7 @@ test('calls made at the same time share one login and one exchange', async () =>
 
 test("a denial rejects every caller with the SDK's message", async () => {
   const app = sdkApp(
-    `Promise.allSettled([login({ state: 'mine' }), login()]).then((all) => show(all.map((one) => one.reason.message)))`,
+    `Promise.allSettled([1, 2].map(() => login({ state: 'mine' }))).then((all) => show(all.map((one) => one.reason.message)))`,
   );
   const { page, go, genesys } = await open({ '/': app }, { fault: 'denial' });
   await go('/');
