@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { APP, LOGIN, REQUEST, textsIn } from '../source/support.js';
@@ -93,5 +94,27 @@ describe('a signal', () => {
     ['SIGTERM', 'renameSync'],
   ])('%s during %s leaves the app wholly new, and still ends the run', async (signal, call) => {
     expect(interrupted(signal, call)).toEqual({ signal, texts: (await fixed(APP)).texts });
+  });
+});
+
+describe('without --verify', () => {
+  const lead = ({ stdout }) => stdout.split('\n\n')[0].replace(/node .*cli\.js"?/, 'cli');
+
+  it('says that nothing is proven, and gives the command that compares with git', () => {
+    const root = projectOf({ ...APP, 'package.json': '{ "scripts": { "build": "touch ran" } }' });
+    const commit = 'git init -q && git add . && git -c user.name=a -c user.email=a@example.com commit -qm Old';
+    expect(lead(shell(root, `${commit} && cli fix`))).toMatch(
+      /^Fixed 1 finding.* rewritten\nNot yet proven.*\nNext: cli verify \. --before HEAD --build "npm run build"$/,
+    );
+    expect(existsSync(join(root, 'ran'))).toBe(false);
+  });
+
+  it('refuses a flag that would do nothing', () => {
+    const root = projectOf(APP);
+    expect(shell(root, 'cli fix --build make')).toMatchObject({
+      status: 2,
+      stderr: 'pkce-migrate: --build needs --verify.\n',
+    });
+    expect(textsIn(root)).toEqual(APP);
   });
 });

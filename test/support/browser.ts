@@ -1,4 +1,5 @@
 // Runs pages in real Chromium behind verify's gateway, where no request leaves this machine.
+import { execFile } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
@@ -55,3 +56,17 @@ export async function loopbackServer(listener) {
   });
   return { server, origin: `http://127.0.0.1:${server.address().port}` };
 }
+
+/** The flags that keep a run of the executable on this machine, with time enough for a busy one. */
+export const OFFLINE_FLAGS = [
+  ...['--offline', '--timeout', '60'],
+  ...Object.entries(LIBRARIES).flatMap(([url, file]) => ['--map', `${url}=${file}`]),
+];
+
+/** Runs the built executable. */
+export const cli = (...args) =>
+  new Promise((resolve) => {
+    execFile(process.execPath, ['dist/cli.js', ...args], (error, stdout, stderr) =>
+      resolve({ code: error?.code ?? 0, stdout, stderr }),
+    );
+  });

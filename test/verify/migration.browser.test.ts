@@ -1,17 +1,7 @@
 // The built executable, from an app on the implicit grant to one that signs in.
-import { execFile } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { JQUERY_URL, LIBRARIES, SDK_URL, folderOf } from '../support/browser.js';
-
-const cli = (...args) =>
-  new Promise((resolve) => {
-    execFile(process.execPath, ['dist/cli.js', ...args], (error, stdout, stderr) =>
-      resolve({ code: error?.code ?? 0, stdout, stderr }),
-    );
-  });
-
-const MAPS = Object.entries(LIBRARIES).flatMap(([url, file]) => ['--map', `${url}=${file}`]);
+import { JQUERY_URL, OFFLINE_FLAGS, SDK_URL, cli, folderOf } from '../support/browser.js';
 
 const SDK_WIDGET = {
   'queues.html': `<script src="${SDK_URL}"></script>\n<script src="queues.js"></script>\n`,
@@ -41,13 +31,12 @@ const JQUERY_PAGE = {
 };
 
 test.each([
-  ['an SDK widget in a frame', SDK_WIDGET, ['--frame', '--open', '/queues.html?region=cac1.pure.cloud']],
+  ['an SDK widget, whose page and parameters are not given', SDK_WIDGET, ['--frame']],
   ['a jQuery page', JQUERY_PAGE, ['--site', 'https://tools.example.com/skills', '--click', '#sign-in']],
 ])('%s fails as it is, and passes after fix', async (_name, files, flags) => {
   const root = folderOf(files);
   const screenshot = join(folderOf({}), 'failure.png');
-  const verify = (...more) =>
-    cli('verify', '--offline', ...MAPS, root, '--timeout', '60', '--screenshot', screenshot, ...flags, ...more);
+  const verify = (...more) => cli('verify', root, ...OFFLINE_FLAGS, '--screenshot', screenshot, ...flags, ...more);
 
   const before = await verify('--format', 'json');
   const report = JSON.parse(before.stdout);

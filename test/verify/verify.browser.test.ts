@@ -60,7 +60,7 @@ test('a careless PKCE login fails each step that it should', async () => {
     console.log((document.cookie = 'token=' + access_token));
     fetch('https://api.mypurecloud.com/api/v2/users/me', { headers: { authorization: 'Bearer ' + access_token } });
   })()`);
-  const result = await run(appOf(page), { timeout: 15 });
+  const result = await run(appOf(page));
   expect(failures(result)).toEqual({
     storage:
       'The token is put in a cookie. The verifier is put in localStorage. The verifier is still stored after the exchange.',
@@ -81,13 +81,27 @@ test("the SDK's own PKCE login, given location.href, fails at the exchange", asy
 
 test('an app that cannot start says what is missing, with a screenshot and inert text', async () => {
   const page = `<script src="https://cdn.example.com/lib.js"></script><script>throw new Error('no \\x1b[2J lib')</script>`;
-  const result = await run(appOf(page), { timeout: 4 });
+  const result = await run(appOf(page));
   expect(result.steps.map(({ status }) => status)).toEqual(['fail', ...Array(8).fill('skipped')]);
   expect(String(readFileSync(result.screenshot).subarray(1, 4))).toBe('PNG');
   const text = printVerification(result, NO_COLORS);
   expect(text).toContain('Did not load https://cdn.example.com/lib.js. --map');
   expect(text).toContain('Error in the page: no ␛[2J lib');
   expect(text).toContain('The real OAuth client was not checked');
+});
+
+test('a server that drops the query, or never answers, is named as the cause', async () => {
+  const page = html(`pkce.redirectWithPkce(authorize({ redirect_uri: location.origin + '/back' }))`);
+  const { origin } = await loopbackServer(({ url }, response) => {
+    if (url.startsWith('/back')) response.writeHead(307, { location: '/home' }).end();
+    else if (url !== '/slow') response.end(url === '/pkce.js' ? HELPER : url === '/' ? page : '');
+  });
+  expect(failures(await run(origin))).toEqual({
+    callback: `The 307 redirect from ${origin}/back to ${origin}/home drops the query, and with it the code.`,
+  });
+  const { request } = failures(await run(`${origin}/slow`, { timeout: 1 }));
+  expect(request).toContain('--timeout');
+  expect(request).not.toContain('--click');
 });
 
 test.each([

@@ -9,6 +9,7 @@ import { Tab, type TabPlan } from '../visit/tab.js';
 import { explore, type Exploration } from './explore.js';
 import { Recorder, firstMismatch, type Journey, type Mismatch, type Recording } from './journey.js';
 import type { LoginComparison } from './types.js';
+import { usesToken } from './view.js';
 
 export interface Pair {
   browser: Browser;
@@ -29,13 +30,26 @@ export interface EntryResult extends Omit<LoginComparison, 'name' | 'screenshots
 
 type Side = 'before' | 'after';
 
-interface Disagreement extends Mismatch {
-  old: Recording;
-  changed: Recording;
-}
+/** What ends a comparison early. */
+type Finding = Pick<EntryResult, 'verdict' | 'step' | 'reason' | 'images'> & Partial<Pick<EntryResult, 'differences'>>;
+
+/** `nothing to compare`: the old app fails on this journey, which is nothing to hold the new one to. */
+type JourneyResult = Finding | 'same' | 'nothing to compare';
 
 /** For the visits that decide whether a difference is real. */
 const MORE_PATIENCE = 3;
+
+const hasSignedIn = (stops: Recording): boolean => stops.some(({ view }) => usesToken(view));
+const hasTimedOut = (stops: Recording): boolean => stops.some(({ view }) => view.ending === 'timeout');
+
+function findingOf({ steps }: Journey, { step, differences }: Mismatch, old: Recording, changed: Recording): Finding {
+  const seen = {
+    step: steps[step]!.title,
+    images: { before: old[step]?.screenshot, after: changed[step]!.screenshot },
+  };
+  if (!hasTimedOut(changed) || hasTimedOut(old)) return { ...seen, verdict: 'different', differences };
+  return { ...seen, verdict: 'unproven', reason: `The new app was not seen to finish. ${TIMED_OUT}` };
+}
 
 class EntryComparison {
   private readonly warnings: string[] = [];
@@ -83,35 +97,41 @@ class EntryComparison {
   }
 
   /** A difference counts once a second visit to the old app has not explained it, and the new app shows it again. */
-  private async disagreement(journey: Journey, first: Recording): Promise<Disagreement | undefined> {
+  private async judge(journey: Journey, first: Recording): Promise<JourneyResult> {
     const attempt = await this.replay('after', journey, [first]);
-    if (!firstMismatch(journey, [first], attempt)) return undefined;
+    if (!firstMismatch(journey, [first], attempt)) return 'same';
     const second = await this.replay('before', journey, [first], true);
+    // A second visit that went wrong would excuse anything.
+    if (hasTimedOut(second) && !hasTimedOut(first)) return { verdict: 'unproven', reason: TIMED_OUT };
+    if (hasSignedIn(first) && !hasSignedIn(second)) {
+      if (journey.fault === 'new-tab') return 'nothing to compare';
+      return { verdict: 'unproven', reason: 'The old app signs in on one visit and not on the next.' };
+    }
     const old = [first, second];
     const suspected = firstMismatch(journey, old, attempt);
-    if (!suspected) return undefined;
+    if (!suspected) return 'same';
     for (let tries = 0; tries < 2; tries++) {
       const changed = await this.replay('after', journey, old, true);
       const mismatch = firstMismatch(journey, old, changed);
-      if (mismatch) return { ...mismatch, old: second, changed };
+      if (mismatch) return findingOf(journey, mismatch, second, changed);
     }
     const { title } = journey.steps[suspected.step]!;
     this.warnings.push(`On one visit of three, at "${title}": ${suspected.differences[0]!.message}`);
-    return undefined;
+    return 'same';
   }
 
-  /** What the old app does on this journey. Undefined if it loops there, which is nothing to hold the new one to. */
-  private async oldRecording(
+  private async follow(
     journey: Journey,
-    { journeys, stops, stepsToLogin }: Exploration,
-  ): Promise<Recording | undefined> {
-    if (journey === journeys[0]) return stops;
+    { journeys: [main], stops, stepsToLogin }: Exploration,
+  ): Promise<JourneyResult> {
+    if (journey === main) return this.judge(journey, stops);
     // Most old apps do in a new tab as in any. Where this one does not, its second visit will show that.
-    if (journey.fault === 'new-tab') return stops.slice(0, stepsToLogin);
-    const sharedSteps = journey.steps.findIndex((step, index) => step !== journeys[0]!.steps[index]);
-    const recording = await this.replay('before', journey, [stops.slice(0, sharedSteps)]);
-    const { view } = recording.at(-1)!;
-    return view.ending === 'reloading' || (journey.fault && view.logins > MAX_LOGINS) ? undefined : recording;
+    if (journey.fault === 'new-tab') return this.judge(journey, stops.slice(0, stepsToLogin));
+    const sharedSteps = journey.steps.findIndex((step, index) => step !== main!.steps[index]);
+    const old = await this.replay('before', journey, [stops.slice(0, sharedSteps)]);
+    const { view, isStuck } = old.at(-1)!;
+    const loops = view.ending === 'reloading' || (journey.fault && view.logins > MAX_LOGINS);
+    return loops || isStuck ? 'nothing to compare' : this.judge(journey, old);
   }
 
   async run(): Promise<EntryResult> {
@@ -122,19 +142,9 @@ class EntryComparison {
     const result = { url, same, differences: [], warnings: this.warnings };
 
     for (const journey of journeys) {
-      const old = await this.oldRecording(journey, exploration);
-      const found = old && (await this.disagreement(journey, old));
-      if (old && !found) same.push(...journey.covers);
-      if (!found) continue;
-      const [before, after] = [found.old[found.step], found.changed[found.step]!];
-      const seen = {
-        step: journey.steps[found.step]!.title,
-        images: { before: before?.screenshot, after: after.screenshot },
-      };
-      const isOnlySlow = after.view.ending === 'timeout' && before?.view.ending !== 'timeout';
-      if (isOnlySlow)
-        return { ...result, ...seen, verdict: 'unproven', reason: `The new app was not seen to finish. ${TIMED_OUT}` };
-      return { ...result, ...seen, verdict: 'different', differences: found.differences };
+      const outcome = await this.follow(journey, exploration);
+      if (outcome === 'same') same.push(...journey.covers);
+      else if (outcome !== 'nothing to compare') return { ...result, ...outcome };
     }
     if (doubt === undefined) return { ...result, verdict: 'proven' };
     const reason = `The old app was not seen to sign in. ${doubt}`;

@@ -1,8 +1,9 @@
+import type { ClientIds } from '../../model/plan.js';
 import type { VerifyOptions } from '../options.js';
 
 export interface CompareOptions extends VerifyOptions {
-  /** The new client id for each old one that was swapped on purpose. */
-  clientIds?: Record<string, string>;
+  /** The ids that were swapped on purpose. */
+  clientIds?: ClientIds;
 }
 
 /** `unproven` is neither a pass nor a break: the two versions could not be compared. */

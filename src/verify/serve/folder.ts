@@ -3,6 +3,8 @@ import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { extname, isAbsolute, join, relative, sep } from 'node:path';
 import { reply, type Reply } from '../http.js';
 
+export const urlPathOf = (path: string): string => encodeURI(path).replace(/[?#]/g, encodeURIComponent);
+
 /** The file that a static host would send for a URL path. Never a hidden file, nor one outside `root`. */
 export function fileAt(root: string, urlPath: string): string | undefined {
   return [urlPath, `${urlPath}/index.html`, `${urlPath}.html`]

@@ -47,9 +47,9 @@ function servedFolder(version: Version, { serve, build }: VerifySettings, builtF
   if (serve === undefined && build === undefined) return folder;
   if (serve === undefined) {
     const [site] = newestFirst(OUTPUT_FOLDERS.flatMap((name) => sitesIn(join(folder, name))));
-    if (site && writtenAt(site) >= builtFrom) return site;
     // A build may only write scripts, for pages that are served as they are.
-    if (site ?? sitesIn(folder, 0)[0]) return sitesIn(folder, 0)[0] ?? site!;
+    const served = site && writtenAt(site) >= builtFrom ? site : (sitesIn(folder, 0)[0] ?? site);
+    if (served) return served;
     throw new StageError(
       version,
       `The build left no index.html in ${OUTPUT_FOLDERS.join(', ')}. Name its folder with --serve.`,
@@ -103,7 +103,11 @@ export class Stage {
   }
 
   private async start(version: Version, name: string, start: string, url: URL): Promise<void> {
+    const hadServer = this.server !== undefined;
     await this.close();
+    // A process that was killed keeps its port for a moment.
+    const released = Date.now() + (hadServer ? this.settings.timeoutMs : 0);
+    while (Date.now() < released && (await isListening(url))) await sleep(POLL_MS);
     // Whatever answers there would be taken for both versions, and be found the same.
     if (await isListening(url))
       throw new UserError(`Something already answers at ${url.origin}. Stop it, or use another port.`);

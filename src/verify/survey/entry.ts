@@ -5,7 +5,7 @@ import type { Framing } from '../frame.js';
 import { isOffLimits } from '../hosts.js';
 import type { VerifySettings } from '../options.js';
 import { DEFAULT_SITE, isWebUrl, openApp, type App } from '../serve/app.js';
-import { fileAt } from '../serve/folder.js';
+import { fileAt, urlPathOf } from '../serve/folder.js';
 import type { Version } from '../stage/version.js';
 import type { StandIn } from '../stand-in.js';
 import { withLaunchParameters } from './launch.js';
@@ -33,7 +33,7 @@ const pathOf = (open: string): string => open.split(/[?#]/)[0]!.replace(/^\/+/, 
 /** A page's path under the served folder, which may be a part of the source or a build of it. */
 function servedPath(served: string, page: string): string | undefined {
   const names = page.split('/');
-  return names.map((_, depth) => names.slice(depth).join('/')).find((path) => fileAt(served, encodeURI(path)));
+  return names.map((_, depth) => names.slice(depth).join('/')).find((path) => fileAt(served, urlPathOf(path)));
 }
 
 function entryAt(login: KnownLogin, page?: string): Entry {
@@ -51,7 +51,7 @@ export function targetsOf(logins: KnownLogin[], served: string, settings: Verify
   };
 
   if (open !== undefined) {
-    const isOpened = (page: string): boolean => fileAt(served, encodeURI(page)) === fileAt(served, pathOf(open));
+    const isOpened = (page: string): boolean => fileAt(served, urlPathOf(page)) === fileAt(served, pathOf(open));
     const login = logins.find((each) => pagesOf(each).some(isOpened)) ?? logins[0] ?? UNKNOWN_LOGIN;
     return [{ login, entries: [entryAt(login, pagesOf(login).find(isOpened))] }];
   }
@@ -83,8 +83,7 @@ export async function openEntry(
     return { app: launched(await openApp(served, site ?? redirectUri?.origin, open)), otherPages: [] };
 
   const { root, base } = site === undefined ? mountOf(served, page ?? '', redirectUri) : { root: '', base: '/' };
-  const underRoot = (path: string): string =>
-    encodeURI(root ? path.slice(root.length + 1) : path).replace(/[?#]/g, encodeURIComponent);
+  const underRoot = (path: string): string => urlPathOf(root ? path.slice(root.length + 1) : path);
   // A first page is opened by its folder's name, unless the app names it in full.
   const keepsName = redirectUri?.pathname.endsWith('/index.html') || open?.includes('index.html');
   const path = page === undefined ? undefined : underRoot(page).replace(keepsName ? /^$/ : /(?<=^|\/)index\.html$/, '');

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { readUserFile } from '../../source/encoding.js';
 import { folderOf, foldersUpFrom } from '../../source/kinds.js';
 import { attributeOf, elementsOf } from '../../source/markup.js';
-import { fileAt } from '../serve/folder.js';
+import { fileAt, urlPathOf } from '../serve/folder.js';
 
 export interface Mount {
   /** Under the served folder. */
@@ -31,7 +31,7 @@ function scriptsFromRoot(file: string): string[] {
 
 /** The page's own scripts say most. A redirect URI that is no file is a route of the page itself. */
 export function mountOf(served: string, page: string, redirectUri?: URL): Mount {
-  const file = fileAt(served, encodeURI(page));
+  const file = fileAt(served, urlPathOf(page));
   const clues = [...(file ? scriptsFromRoot(file) : []), ...(redirectUri ? [redirectUri.pathname] : [])];
   const [mount] = clues.flatMap((pathname) => mountFor(served, page, pathname) ?? []);
   return mount ?? { root: redirectUri && file ? folderOf(page) : '', base: '/' };

@@ -128,7 +128,8 @@ export function visibleText(): string {
       const shown = [...shadowRoot.children].filter((child) => child.checkVisibility());
       return [...shown.map((child) => (child as HTMLElement).innerText ?? ''), ...textIn(shadowRoot)];
     });
-  return [document.body?.innerText ?? '', ...textIn(document)].join(' ').replace(/\s+/g, ' ').trim();
+  const title = document.title && `(title: ${document.title})`;
+  return [document.body?.innerText ?? '', ...textIn(document), title].join(' ').replace(/\s+/g, ' ').trim();
 }
 
 /**

@@ -156,29 +156,32 @@ export class Tab {
   }
 
   /** Waits until the app has nothing under way. It gets longer, and its timers run out, while it is not as expected. */
-  async settle(isAsExpected: () => boolean | Promise<boolean> = () => true): Promise<void> {
+  async settle(isAsExpected: () => boolean | Promise<boolean>): Promise<void> {
+    this.ending = await this.waitForQuiet(isAsExpected);
+  }
+
+  private async waitForQuiet(isAsExpected: () => boolean | Promise<boolean>): Promise<Ending> {
     const { timeoutMs, patience = 1 } = this.plan;
-    const firstPage = this.seen.pages.length;
-    let [pages, deadline, quietLooks] = [firstPage, Date.now() + timeoutMs, 0];
-    for (;;) {
+    const { pages } = this.seen;
+    const mostPages = pages.length + MOST_PAGES_IN_A_STEP;
+    let pagesSeen = pages.length;
+    let deadline = Date.now() + timeoutMs;
+    let quietLooks = 0;
+    while (pages.length <= mostPages) {
       const activity = await this.activity();
-      quietLooks = activity === 'busy' ? 0 : quietLooks + 1;
+      const hasNewPage = pages.length > pagesSeen;
+      pagesSeen = pages.length;
+      quietLooks = activity === 'busy' || hasNewPage ? 0 : quietLooks + 1;
       // Each page that loads is a step of its own.
-      if (this.seen.pages.length > pages)
-        [pages, deadline, quietLooks] = [this.seen.pages.length, Date.now() + timeoutMs, 0];
+      if (hasNewPage) deadline = Date.now() + timeoutMs;
 
       const isLate = Date.now() > deadline;
-      const hasGivenUp = quietLooks >= LOOKS_WHEN_NOT * patience && (activity === 'idle' || isLate);
-      if (hasGivenUp || (quietLooks >= LOOKS_WHEN_AS_EXPECTED * patience && (await isAsExpected())))
-        this.ending = 'settled';
-      else if (pages - firstPage > MOST_PAGES_IN_A_STEP) this.ending = 'reloading';
-      else if (isLate && activity === 'busy') this.ending = 'timeout';
-      else {
-        await sleep(LOOK_INTERVAL_MS);
-        continue;
-      }
-      return;
+      if (quietLooks >= LOOKS_WHEN_AS_EXPECTED * patience && (await isAsExpected())) return 'settled';
+      if (quietLooks >= LOOKS_WHEN_NOT * patience && (activity === 'idle' || isLate)) return 'settled';
+      if (isLate && activity === 'busy') return 'timeout';
+      await sleep(LOOK_INTERVAL_MS);
     }
+    return 'reloading';
   }
 
   /** The text of the app's page and of its own frames. */
