@@ -49,7 +49,7 @@ testRepairs(['verifier-not-cleared', 'verifier-in-local-storage'], {
     ],
     'a read in a return': [
       `${START}function finish() {\n  return ${exchange(`code_verifier: sessionStorage.getItem('verifier')`)};\n}`,
-      'put it in a variable',
+      'write const verifier =',
     ],
   },
 });
@@ -95,9 +95,9 @@ testRepairs(['plain-challenge'], {
     'a handler that returns false': [`form.onsubmit = function () {\n  ${PLAIN}\n  return false;\n};`, 'cannot wait'],
     'a later preventDefault': [
       `form.onsubmit = async (event) => {\n  ${PLAIN}\n  event.preventDefault();\n};`,
-      'cannot wait',
+      'will not wait',
     ],
-    'a popup': [inAsync(PLAIN.replace('location.assign', 'window.open')), 'cannot wait'],
+    'a popup': [inAsync(PLAIN.replace('location.assign', 'window.open')), 'will not wait'],
     'an effect': [`useEffect(() => {\n  ${PLAIN}\n}, []);`, 'cannot wait'],
     'top-level code': [PLAIN, 'cannot wait'],
     'a fallback': [
@@ -105,6 +105,10 @@ testRepairs(['plain-challenge'], {
       'falls back',
     ],
     'a hash with no method': [inAsync(request(`code_challenge: encode(${DIGEST})`)), 'cannot tell'],
+    'plain HTTP on a host that is only partly known': [
+      inAsync(request(`redirect_uri: 'http://desk.' + domain, code_challenge: verifier`)),
+      'plain HTTP',
+    ],
     'an app on plain HTTP': [
       inAsync(request(`redirect_uri: 'http://intranet.example.com/', code_challenge: verifier`)),
       'plain HTTP',

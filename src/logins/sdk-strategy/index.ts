@@ -92,7 +92,7 @@ export function migrateWithSdk(flow: Flow, rewrite: Rewrite): void {
   rewrite.reminders.push(
     { text: `loginPKCEGrant leaves these checklist items open: ${open.join('; ')}.`, file },
     {
-      text: 'loginPKCEGrant fails in a frame that has no storage, and when the login ends in another tab or on another origin than it began.',
+      text: 'loginPKCEGrant fails in a frame that has no storage, and when the login ends in another tab or on another origin than it began. It loops if the host drops the query.',
       file,
     },
   );
