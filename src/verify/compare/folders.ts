@@ -12,9 +12,9 @@ import { screenshotSaver, type SaveScreenshot } from '../screenshots.js';
 import { BUILD_HINT, UnservableError } from '../serve/app.js';
 import { Stage, StageError, runsCommands } from '../stage/version.js';
 import { CLIENT_NOT_CHECKED } from '../steps.js';
-import { targetsOf, type Target } from '../survey/entry.js';
+import { targetsOf, withoutGuesses, type Target } from '../survey/entry.js';
 import type { KnownLogin } from '../survey/survey.js';
-import { compareEntry, type EntryResult, type Pair } from './login.js';
+import { allOf, compareEntry, type EntryResult, type Pair } from './login.js';
 import type { Comparison, Difference, LoginComparison, Verdict } from './types.js';
 
 export interface FolderPair {
@@ -29,7 +29,7 @@ export interface FolderPair {
 type NamedResult = EntryResult & { name: string };
 
 const WORST_FIRST: Verdict[] = ['different', 'unproven', 'proven'];
-const MOST_AT_ONCE = 4;
+const MOST_AT_ONCE = 6;
 const WHOLE_APP = 'the app';
 const NOT_CHECKED = [
   CLIENT_NOT_CHECKED,
@@ -105,12 +105,13 @@ async function compareTarget(shared: Omit<Pair, 'onFileSent'>, { login, entries 
   const sent = new Set<string>();
   const pair = { ...shared, onFileSent: (file: string) => sent.add(file) };
   let first: NamedResult | undefined;
-  for (const entry of entries) {
+  for (const entry of [...entries, ...withoutGuesses(entries[0])]) {
     const page = settings.open ?? entry.page ?? name;
     settings.onProgress?.(`Comparing ${page} before and after`);
     const result = await compareEntry(pair, entry).catch((error: unknown) => failedStage(error, pair));
     const shipping = result.verdict === 'proven' && !runsCommands(settings) && unshipped(sent, pair);
-    if (result.verdict !== 'unproven') return { name: page, ...result, ...(shipping && different(shipping)) };
+    // Another way in helps only if this one never led to a sign-in.
+    if (result.verdict !== 'unproven' || result.same.length > 0 || result.step) return { name: page, ...result, ...(shipping && different(shipping)) };
     first ??= { name: page, ...result };
   }
   const hint = runsCommands(settings) ? 'Verify its own folder, or name its page with --open.' : BUILD_HINT;
@@ -125,11 +126,16 @@ export async function compareFolders(folders: FolderPair, settings: VerifySettin
   const browser = await launchBrowser(settings.browser);
   try {
     const targets = targetsOf(folders.logins, await before.serve(), settings);
-    const limit = pLimit(settings.start === undefined ? Math.min(availableParallelism(), MOST_AT_ONCE) : 1);
-    const results = await limit.map(targets, (target) => {
-      const staysImplicit = folders.staysImplicit?.(target.login) ?? false;
-      return compareTarget({ browser, settings, before, after, oldClientIds, staysImplicit }, target);
-    });
+    // The versions take turns at a server's one address. Otherwise a visit mostly waits, so two share a processor.
+    const atOnce = settings.start === undefined ? Math.min(2 * availableParallelism(), MOST_AT_ONCE) : 1;
+    const [inTurn, loginInTurn] = [pLimit(atOnce), pLimit(atOnce)];
+    const shared = { browser, inTurn, settings, before, after, oldClientIds };
+    const results = await allOf(
+      targets.map((target) => {
+        const staysImplicit = folders.staysImplicit?.(target.login) ?? false;
+        return loginInTurn(() => compareTarget({ ...shared, staysImplicit }, target));
+      }),
+    );
     const left = folders.logins.filter((login) => !targets.some((target) => target.login === login));
     return comparisonOf(
       results.map((result, index) => published(result, results.length > 1 ? `-${index + 1}` : '', save)),

@@ -13,6 +13,8 @@ import { usesToken } from './view.js';
 
 export interface Pair {
   browser: Browser;
+  /** Holds a visit back until there is room for it. */
+  inTurn<T>(visit: () => Promise<T>): Promise<T>;
   settings: VerifySettings;
   before: Version;
   after: Version;
@@ -39,6 +41,12 @@ type JourneyResult = Finding | 'same' | 'nothing to compare';
 /** For the visits that decide whether a difference is real. */
 const MORE_PATIENCE = 3;
 
+/** Unlike Promise.all, it waits for the rest after a failure, so that no visit outlives the browser or starts a server late. */
+export async function allOf<T>(jobs: Promise<T>[]): Promise<T[]> {
+  await Promise.allSettled(jobs);
+  return Promise.all(jobs);
+}
+
 const hasSignedIn = (stops: Recording): boolean => stops.some(({ view }) => usesToken(view));
 const hasTimedOut = (stops: Recording): boolean => stops.some(({ view }) => view.ending === 'timeout');
 
@@ -59,19 +67,17 @@ class EntryComparison {
     private entry: Entry,
   ) {}
 
-  private async withTab<T>(
-    side: Side,
-    extra: Partial<TabPlan>,
-    job: (tab: Tab, otherPages: string[]) => Promise<T>,
-  ): Promise<T> {
+  private withTab<T>(side: Side, extra: Partial<TabPlan>, job: (tab: Tab, otherPages: string[]) => Promise<T>): Promise<T> {
     const { pair, entry } = this;
-    const { app, otherPages } = await openEntry(pair[side], entry, pair.settings);
     const { mapped, offline, timeoutMs } = pair.settings;
     const beforeDeadline = side === 'before' || pair.staysImplicit;
-    const plan = { app, mapped, offline, timeoutMs, frame: framingOf(entry, pair.settings), beforeDeadline, ...extra };
-    const result = await Tab.use(pair.browser, plan, (tab) => job(tab, otherPages));
-    if (side === 'after') app.filesSent.forEach((file) => pair.onFileSent(file));
-    return result;
+    const plan = { mapped, offline, timeoutMs, frame: framingOf(entry, pair.settings), beforeDeadline, ...extra };
+    return pair.inTurn(async () => {
+      const { app, otherPages } = await openEntry(pair[side], entry, pair.settings);
+      const result = await Tab.use(pair.browser, { ...plan, app }, (tab) => job(tab, otherPages));
+      if (side === 'after') app.filesSent.forEach((file) => pair.onFileSent(file));
+      return result;
+    });
   }
 
   private replay(side: Side, journey: Journey, old: Recording[], isDeciding = false): Promise<Recording> {
@@ -120,32 +126,40 @@ class EntryComparison {
     return 'same';
   }
 
-  private async follow(
-    journey: Journey,
-    { journeys: [main], stops, stepsToLogin }: Exploration,
-  ): Promise<JourneyResult> {
-    if (journey === main) return this.judge(journey, stops);
+  /** What the old app does on a journey other than the first. Undefined if it fails there. */
+  private async oldRecording(journey: Journey, { journeys: [main], stops, stepsToLogin }: Exploration): Promise<Recording | undefined> {
     // Most old apps do in a new tab as in any. Where this one does not, its second visit will show that.
-    if (journey.fault === 'new-tab') return this.judge(journey, stops.slice(0, stepsToLogin));
+    if (journey.fault === 'new-tab') return stops.slice(0, stepsToLogin);
     const sharedSteps = journey.steps.findIndex((step, index) => step !== main!.steps[index]);
     const old = await this.replay('before', journey, [stops.slice(0, sharedSteps)]);
     const { view, isStuck } = old.at(-1)!;
     const loops = view.ending === 'reloading' || (journey.fault && view.logins > MAX_LOGINS);
-    return loops || isStuck ? 'nothing to compare' : this.judge(journey, old);
+    return loops || isStuck ? undefined : old;
+  }
+
+  /** The old app's visits come first, so that a server is started only once for each version while all is well. */
+  private async followAll(exploration: Exploration): Promise<JourneyResult[]> {
+    const [main, ...others] = exploration.journeys;
+    if (!main) return [];
+    const recordings = allOf(others.map((journey) => this.oldRecording(journey, exploration)));
+    const judgement = this.judge(main, exploration.stops);
+    await allOf<unknown>([recordings, judgement]);
+    const [old, first] = [await recordings, await judgement];
+    if (first !== 'same') return [first];
+    const rest = others.map(async (journey, index) => (old[index] ? this.judge(journey, old[index]) : 'nothing to compare'));
+    return [first, ...(await allOf<JourneyResult>(rest))];
   }
 
   async run(): Promise<EntryResult> {
     const exploration = await this.explore();
     const { url, journeys, doubt, screenshot } = exploration;
     this.warnings.push(...exploration.warnings);
-    const same: string[] = [];
+    const outcomes = await this.followAll(exploration);
+    const same = journeys.flatMap(({ covers }, index) => (outcomes[index] === 'same' ? covers : []));
     const result = { url, same, differences: [], warnings: this.warnings };
-
-    for (const journey of journeys) {
-      const outcome = await this.follow(journey, exploration);
-      if (outcome === 'same') same.push(...journey.covers);
-      else if (outcome !== 'nothing to compare') return { ...result, ...outcome };
-    }
+    const findings = outcomes.filter((outcome) => typeof outcome !== 'string');
+    const finding = findings.find(({ verdict }) => verdict === 'different') ?? findings[0];
+    if (finding) return { ...result, ...finding };
     if (doubt === undefined) return { ...result, verdict: 'proven' };
     const reason = `The old app was not seen to sign in. ${doubt}`;
     return { ...result, verdict: 'unproven', same: [], reason, images: { before: screenshot } };

@@ -68,6 +68,12 @@ export function targetsOf(logins: KnownLogin[], served: string, settings: Verify
   return targets;
 }
 
+/** The entry with no launch parameters and no frame, should those be what keeps the app from signing in. */
+export function withoutGuesses(entry?: Entry): Entry[] {
+  if (!entry || (!entry.login.isWidget && Object.keys(entry.login.parameters).length === 0)) return [];
+  return [{ ...entry, login: { ...entry.login, parameters: {}, isWidget: false } }];
+}
+
 export const framingOf = ({ login }: Entry, { frame }: VerifySettings): Framing | undefined =>
   frame ?? (login.isWidget ? 'plain' : undefined);
 
