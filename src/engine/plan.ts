@@ -1,5 +1,6 @@
 // Findings in, a plan of file changes out. Nothing is written here.
 import MagicString from 'magic-string';
+import { leftoversOf } from '../logins/readers/leftovers.js';
 import { groupBy, unique } from '../model/collections.js';
 import { UserError } from '../model/errors.js';
 import type { ScanFinding } from '../model/findings.js';
@@ -117,6 +118,7 @@ async function faultsOf(before: Inspection, after: Inspection, pass: Pass): Prom
       faults.set(key, `a rewrite of ${group[0]!.file} would not remove ${group[0]!.ruleId}; make this change by hand`);
     }
   }
+  for (const [path, reason] of leftoversOf(before.ledger.migrated, after.analysis)) faults.set(path, reason);
   const typed = [...pass.texts.keys()].filter((path) => /\.[cm]?tsx?$/i.test(path));
   if (faults.size || !typed.length) return faults;
   const { newTypeErrors } = await import('./type-check.js');

@@ -1,5 +1,6 @@
 import { currentAddress, page } from './page.js';
 import { loginReply } from './reply.js';
+import { quietly } from './storage.js';
 
 type Place = Record<string, unknown>;
 
@@ -47,14 +48,15 @@ export function withLoginReply<Address>(address: Address, options: { bare?: bool
   const fragment = snapshot ? '' : replyAsFragment();
   let result = snapshot || given;
   if (fragment && options.bare) result = decodeURIComponent(fragment);
-  else if (fragment && typeof given === 'string') result = withFragment(given, fragment);
-  else if (fragment && given) result = placeWithFragment(given as Place, fragment);
+  else if (fragment && given && typeof given === 'object') result = placeWithFragment(given as Place, fragment);
+  // Some routers give an empty hash as undefined.
+  else if (fragment) result = withFragment(typeof given === 'string' ? given : '', fragment);
   return result as Address;
 }
 
 /** Takes out what `withLoginReply` put in, so that no token goes back into an address. */
 export function withoutLoginReply<Address>(address: Address): Address {
-  const text = String(address);
+  const text = quietly(() => String(address)) || '';
   const pairs = shown.shownPairs || [];
   // The app may have decoded the pairs, or encoded them anew.
   const spellings = (pair: string): string[] => [pair, decodeURIComponent(pair), String(new URLSearchParams(pair))];
@@ -62,6 +64,8 @@ export function withoutLoginReply<Address>(address: Address): Address {
   const start = text.indexOf('#') + 1;
   let rest = text.slice(start);
   pairs.forEach((pair) => {
+    // Bare pairs may be the state of the next login, in which the app looks for its own state again.
+    if (!start && pair.startsWith('state=')) return;
     const found = spellings(pair).find((spelling) => rest.includes(spelling));
     if (found) rest = rest.replace(rest.includes(`${found}&`) ? `${found}&` : found, '');
   });
@@ -75,7 +79,7 @@ export function forwardLoginReply<Address>(address: Address): Address {
   const clean = withoutLoginReply(address);
   if (!replyAsFragment()) return clean;
   // Going to this very address loaded nothing, as long as it had a fragment.
-  const staysHere = new URL(String(clean), window.location.href).href === currentAddress();
+  const staysHere = quietly(() => new URL(String(clean), window.location.href).href) === currentAddress();
   page.forwards = !staysHere;
   const result: unknown = staysHere && clean && typeof clean === 'string' ? `${clean}#` : clean;
   return result as Address;

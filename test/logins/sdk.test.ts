@@ -7,11 +7,11 @@ it('rewrites a test for the hash that guards saving the query', async () => {
 if (!location.hash) sessionStorage.setItem('query', location.search);
 client.loginImplicitGrant('a', location.origin);`),
   ).toMatchInlineSnapshot(`
-  "- if (!location.hash) sessionStorage.setItem('query', location.search);
-  - client.loginImplicitGrant('a', location.origin);
-  + if (!hasLoginReply()) sessionStorage.setItem('query', location.search);
-  + loginWithPkce(client, 'a', location.origin);"
-`);
+    "- if (!location.hash) sessionStorage.setItem('query', location.search);
+    - client.loginImplicitGrant('a', location.origin);
+    + if (!withLoginReply(location.hash)) sessionStorage.setItem('query', location.search);
+    + loginWithPkce(client, 'a', location.origin);"
+  `);
 });
 
 it('rewrites a test for an error', async () => {
@@ -33,11 +33,11 @@ it('rewrites a test for a hash sign in the address', async () => {
 if (!location.href.includes('#')) remember();
 client.loginImplicitGrant('a', location.origin);`),
   ).toMatchInlineSnapshot(`
-  "- if (!location.href.includes('#')) remember();
-  - client.loginImplicitGrant('a', location.origin);
-  + if (!hasLoginReply()) remember();
-  + loginWithPkce(client, 'a', location.origin);"
-`);
+    "- if (!location.href.includes('#')) remember();
+    - client.loginImplicitGrant('a', location.origin);
+    + if (!withLoginReply(location.href).includes('#')) remember();
+    + loginWithPkce(client, 'a', location.origin);"
+  `);
 });
 
 it('keeps such a test true for a route', async () => {
@@ -47,11 +47,11 @@ if (!location.hash) remember();
 client.loginImplicitGrant('a', location.origin);
 addEventListener('hashchange', route);`),
   ).toMatchInlineSnapshot(`
-  "- if (!location.hash) remember();
-  - client.loginImplicitGrant('a', location.origin);
-  + if (!hasLoginReply() && !location.hash) remember();
-  + loginWithPkce(client, 'a', location.origin);"
-`);
+    "- if (!location.hash) remember();
+    - client.loginImplicitGrant('a', location.origin);
+    + if (!withLoginReply(location.hash)) remember();
+    + loginWithPkce(client, 'a', location.origin);"
+  `);
 });
 
 it('rewrites a computed name', async () => {
@@ -162,18 +162,25 @@ it('declines under a policy that would block the exchange', async () => {
 <script>client.loginImplicitGrant('a', location.origin);</script>\n`,
     }),
   ).toMatchInlineSnapshot(
-    `"left: the content-security-policy in index.html would block the token request; add the login host to connect-src, then run fix again."`,
+    `"left: the content-security-policy in index.html would block the token request; add https://login.mypurecloud.com to its connect-src, then run fix again."`,
   );
 });
 
-it('declines under a server that would not serve the callback', async () => {
+it('mends a server that would not serve the callback', async () => {
   expect(
     await changesTo({
       'server.js': `require('http').createServer((req, res) => res.end(require('fs').readFileSync('.' + req.url))).listen(80);\n`,
       'index.html': `<script>client.loginImplicitGrant('a', location.origin);</script>\n`,
     }),
   ).toMatchInlineSnapshot(
-    `"left: server.js matches the whole request url, so it would not serve the callback, which has a query; make it ignore the query, then run fix again."`,
+    `
+    "- require('http').createServer((req, res) => res.end(require('fs').readFileSync('.' + req.url))).listen(80);
+    + require('http').createServer((req, res) => res.end(require('fs').readFileSync('.' + req.url.split('?')[0]))).listen(80);
+    - <script>client.loginImplicitGrant('a', location.origin);</script>
+    + <script src="pkce-login.js"></script>
+    + <script>loginWithPkce(client, 'a', location.origin);</script>
+    new pkce-login.js"
+  `,
   );
 });
 

@@ -1,41 +1,33 @@
 // Gives each read of the address its account: it is harmless, or is put more plainly, or must be wrapped.
 import type { Node } from '@babel/types';
-import { traceAddress, type End } from '../../analysis/address-trace.js';
+import { followsOneOf } from '../../analysis/address/after-login.js';
+import type { End } from '../../analysis/address/carrier.js';
+import { locationEscapesIn } from '../../analysis/address/escapes.js';
+import { traceAddress } from '../../analysis/address/trace.js';
 import { parsedMatching } from '../../analysis/app-files.js';
 import {
+  calleeName,
   contains,
   enclosing,
   fileOf,
   functionName,
   isCall,
   isFunction,
-  memberOn,
   nameOf,
   parentOf,
   routineOf,
-  calleeName,
 } from '../../analysis/ast.js';
 import type { Flow } from '../../analysis/flows.js';
-import { calleesOf } from '../../analysis/origins.js';
-import {
-  fragmentReadsIn,
-  locationsIn,
-  ownerOfLocation,
-  textReadOf,
-  type AddressRead,
-} from '../../analysis/sites/address.js';
-import { helperCalledBy } from '../../analysis/sites/helper-calls.js';
+import { fragmentReadsIn, type AddressRead } from '../../analysis/sites/address.js';
 import { fragmentSourcesOf } from '../../analysis/sites/readers.js';
 import { optionValues } from '../../analysis/sites/sdk.js';
 import { storageAccessesIn } from '../../analysis/sites/storage.js';
 import { mayBeEqual } from '../../analysis/text.js';
-import { stepForward } from '../../analysis/uses.js';
-import { closure, unique } from '../../model/collections.js';
+import { unique } from '../../model/collections.js';
 import { memo } from '../../model/memo.js';
 import { findHelperCopy } from '../../rewrite/helper/stamp.js';
 import type { SourceFile } from '../../source/parse.js';
 import type { Project } from '../../source/project.js';
-import { followsOneOf } from './after-login.js';
 import { explain, goneWith, type Explained } from './tidy/explain.js';
 import { Probe } from './tidy/probe.js';
 
@@ -53,30 +45,6 @@ const MAY_READ_ADDRESS = /location|hash|fragment|\.(URL|documentURI|baseURI|asPa
 const helperIn = memo((file: SourceFile) => findHelperCopy(file.text));
 
 export const isLook = ({ fate }: End): boolean => fate === 'look' || fate === 'parse';
-
-/** `location` itself, where it goes to code that may take any part of it. */
-function escapesOf(file: SourceFile): AddressRead[] {
-  const copiesOf = (node: Node): Node[] =>
-    helperCalledBy(parentOf(node)!) ? [] : (stepForward({ node }) ?? []).map((copy) => copy.node);
-  const escapes = (node: Node): boolean => {
-    const parent = parentOf(node)!;
-    if (textReadOf(node) || stepForward({ node })) return false;
-    if (memberOn(node)) return nameOf(memberOn(node)) === undefined;
-    if (parent.type === 'VariableDeclarator' && parent.id.type === 'ObjectPattern')
-      return parent.id.properties.some((property) => nameOf(property) === undefined);
-    if (isCall(parent)) {
-      const index = (parent.arguments as Node[]).indexOf(node);
-      const isTakenApart = calleesOf(parent).some(({ params }) => params[index]?.type === 'ObjectPattern');
-      return !isTakenApart && !/^(\$|jQuery)$/.test(calleeName(parent) ?? '') && !helperCalledBy(parent);
-    }
-    return parent.type === 'SpreadElement' || parent.type === 'ForInStatement';
-  };
-  return locationsIn(file)
-    .filter((node) => ownerOfLocation(node) === 'browser')
-    .flatMap((node) => closure([node], copiesOf))
-    .filter(escapes)
-    .map((node) => ({ node, part: 'href', owner: 'browser' }));
-}
 
 export function isInHelper(node: Node): boolean {
   const copy = helperIn(fileOf(node));
@@ -100,19 +68,21 @@ export class Accounts {
   constructor(
     readonly project: Project,
     readonly paths: string[],
-    readonly flow: Flow | undefined,
+    readonly flow: Flow,
+    /** The login as it was before a rewrite. */
+    original = flow,
   ) {
     this.files = parsedMatching(project, paths, MAY_READ_ADDRESS);
-    const found = this.files.flatMap((file) => [...escapesOf(file), ...fragmentReadsIn(file)]);
+    const found = this.files.flatMap((file) => [...locationEscapesIn(file), ...fragmentReadsIn(file)]);
     this.reads = [...new Map(found.map((read) => [read.node, read])).values()].filter(({ node }) => !isInHelper(node));
-    this.followsSdkLogin = followsOneOf(flow?.sdkLogins ?? []);
-    this.#probe = new Probe(flow?.providerId, flow !== undefined && sendsState(flow));
+    this.followsSdkLogin = followsOneOf(flow.sdkLogins);
+    this.#probe = new Probe(original.providerId, sendsState(original));
   }
 
   /** Whether a token is known to be taken from this read, other than inside `gone`. */
   feedsToken({ node }: AddressRead, gone: Node[] = []): boolean {
     const isGone = (part: Node): boolean => gone.some((outer) => contains(outer, part));
-    return (this.flow?.reads ?? []).some(
+    return this.flow.reads.some(
       (token) => !isGone(token.node) && fragmentSourcesOf(token.subject, isGone).includes(node),
     );
   }
@@ -164,7 +134,7 @@ export class Accounts {
     const accesses = fileOf(write).text.includes('Storage') ? storageAccessesIn(fileOf(write)) : [];
     const keys = accesses.find(({ node, operation }) => node === write && operation === 'write')?.keys;
     const isSameKey = (key: string): boolean => keys!.some((written) => mayBeEqual(written, key));
-    const files = keys && unique([...parsedMatching(this.project, this.paths, /Storage/), ...(this.flow?.files ?? [])]);
+    const files = keys && unique([...parsedMatching(this.project, this.paths, /Storage/), ...this.flow.files]);
     return files
       ?.flatMap(storageAccessesIn)
       .flatMap(({ node, operation, keys }) => (operation === 'read' && keys.some(isSameKey) ? node : []));

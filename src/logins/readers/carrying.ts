@@ -1,6 +1,6 @@
 // Code that puts the fragment into an address. The reply must go along, and its text must not.
 import type { Node } from '@babel/types';
-import type { End } from '../../analysis/address-trace.js';
+import type { End } from '../../analysis/address/carrier.js';
 import { filesRunningWith } from '../../analysis/app-files.js';
 import { fileOf, parentOf, routineOf } from '../../analysis/ast.js';
 import { redirectUrisIn, type Flow } from '../../analysis/flows.js';
@@ -27,9 +27,8 @@ export function pagesReachedBy({ node, form }: End): string[] {
 function checkLoad(end: End, { read }: Account, flow: Flow): void {
   const { node, form, isFragment } = end;
   if (form === 'page' && node === read.node && routineOf(node).type === 'Program') {
-    const cure = parentOf(node)!.type === 'VariableDeclarator' ? 'give the variable another name' : 'remove the line';
     decline(
-      `${briefly(parentOf(node)!)} reloads a page whose address has no fragment, so it would reload for ever after the login; ${cure}, then run fix again`,
+      `${briefly(parentOf(node)!)} reloads a page whose address has no fragment, so it would reload for ever after the login; remove it, then run fix again`,
       node,
     );
   }

@@ -2,9 +2,11 @@
 import type { Node } from '@babel/types';
 import {
   assignmentTo,
+  calleeName,
   callsIn,
   contains,
   fileOf,
+  isCall,
   membersNamed,
   parentOf,
   pathOf,
@@ -12,6 +14,7 @@ import {
   sourceOf,
   type Call,
 } from '../../analysis/ast.js';
+import { originNodes } from '../../analysis/origins.js';
 import { locationOwner } from '../../analysis/sites/address.js';
 import { constantOf, textsOf } from '../../analysis/text.js';
 import type { Rewrite } from '../../rewrite/rewrite.js';
@@ -23,8 +26,8 @@ export interface Wiping {
   readers: Node[];
   /** The addresses that keep the fragment. */
   keeping: Node[];
-  /** An empty hash also means the home route. */
-  hasRoutes: boolean;
+  /** The real fragment is read too, so it must still be wiped. */
+  usesFragment: boolean;
   hearsHashChange: boolean;
 }
 
@@ -37,6 +40,14 @@ function hashWipesIn(file: SourceFile): Node[] {
     const isEmptied = assignment?.operator === '=' && /^#?$/.test(constantOf(assignment.right) ?? 'route');
     return isEmptied && locationOwner(member.object) === 'own' ? assignment : [];
   });
+}
+
+/** `tail.value = ''`, where `tail` is a composable's ref of the hash. */
+function refWipesIn(file: SourceFile): Node[] {
+  const isHashRef = (origin: Node): boolean => isCall(origin) && /^use(Route)?Hash$/.test(calleeName(origin) ?? '');
+  return (file.text.includes('Hash(') ? membersNamed(file, 'value') : []).flatMap((member) =>
+    originNodes(member.object).some(isHashRef) ? (assignmentTo(member) ?? []) : [],
+  );
 }
 
 /** The helper sees a move to another path by itself. These are the moves that may lead to the same one. */
@@ -65,10 +76,11 @@ export function rewriteClearing(files: SourceFile[], wiping: Wiping, rewrite: Re
   for (const file of files) {
     for (const wipe of hashWipesIn(file).filter(stays)) {
       const code = clear(wipe, wiping.hearsHashChange ? '{ hashchange: true }' : '');
-      if (wiping.hasRoutes || parentOf(wipe)!.type === 'AssignmentExpression')
+      if (wiping.usesFragment || parentOf(wipe)!.type === 'AssignmentExpression')
         rewrite.addStatement('before', wipe, code);
       else rewrite.replace(wipe, code);
     }
-    for (const wipe of addressWipesIn(file, wiping).filter(stays)) rewrite.addStatement('before', wipe, clear(wipe));
+    for (const wipe of [...refWipesIn(file), ...addressWipesIn(file, wiping)].filter(stays))
+      rewrite.addStatement('before', wipe, clear(wipe));
   }
 }

@@ -8,7 +8,7 @@ import { addressReadsIn, type AddressRead } from '../../analysis/sites/address.j
 import { helperCalledBy } from '../../analysis/sites/helper-calls.js';
 import { tokenLookUpsIn, type TokenRead } from '../../analysis/sites/readers.js';
 import { goesThroughHelper } from '../../analysis/sites/requests.js';
-import { sliceOf } from '../../analysis/slice.js';
+import { inputsOf, sliceOf } from '../../analysis/slice.js';
 import { THE_HELPER } from '../../model/advice.js';
 import { briefly } from '../../rewrite/advice.js';
 import { Declined } from '../../rewrite/decline.js';
@@ -35,21 +35,26 @@ function mayBeInAddress({ node, subject, key }: TokenRead, isAccounted: (node: N
 /** A look-up of `access_token` whose text comes from no read that `isAccounted`. */
 export function unexplainedTokenTest(accounts: Accounts, isAccounted: (node: Node) => boolean): Declined | undefined {
   const lookUps = parsedMatching(accounts.project, accounts.paths, /access_token/).flatMap(tokenLookUpsIn);
-  const known = (accounts.flow?.reads ?? []).filter((read) => !isAccounted(read.node));
+  const known = accounts.flow.reads.filter((read) => !isAccounted(read.node));
   const isUnexplained = (read: TokenRead): boolean => !isAccounted(read.node) && mayBeInAddress(read, isAccounted);
   const hasNoSource = (read: TokenRead): boolean =>
     !sliceOf({ node: read.subject }, 'inputs').some(({ node }) => isAccounted(node));
   const test = known.find(hasNoSource) ?? lookUps.find(isUnexplained);
   if (!test) return undefined;
   const code = test.subject === test.node && !isMember(test.node) ? parentOf(test.node)! : test.subject;
+  const isMessage = inputsOf(test.subject).some((input) => isMember(input) && nameOf(input) === 'data');
+  const cure = isMessage
+    ? `post new URLSearchParams(location.hash.slice(1)).get('${test.key}') in place of the fragment and use that here, then run fix again`
+    : `take it from location.hash and run fix again, or write loginReply().${test.key} from ${THE_HELPER}`;
   return new Declined(
-    `${briefly(code)} looks for ${test.key} in text that fix cannot trace to this page's address; give it location.hash and run fix again, or write loginReply().${test.key} from ${THE_HELPER}`,
+    `${briefly(code)} looks for ${test.key} in text that fix cannot trace to this page's address; ${cure}`,
     toPlace(test.node),
   );
 }
 
-function leftoverIn(after: Analysis, paths: string[], flow: Flow): Declined | undefined {
-  const accounts = new Accounts(after.project, paths, flow);
+function leftoverIn(after: Analysis, flow: Flow, original: Flow): Declined | undefined {
+  const { paths } = accountsOf(original);
+  const accounts = new Accounts(after.project, paths, flow, original);
   const needsReply = (read: AddressRead): boolean => accounts.of(read, () => false).verdict === 'wrap';
   const unwrapped = accounts.reads.find((read) => read.owner === 'browser' && needsReply(read));
   if (unwrapped) {
@@ -64,15 +69,17 @@ function leftoverIn(after: Analysis, paths: string[], flow: Flow): Declined | un
   return isShared ? undefined : unexplainedTokenTest(accounts, () => false);
 }
 
+const usesHelper = ({ sdkLogins, requests }: Flow): boolean =>
+  sdkLogins.some(({ kind }) => kind === 'helper') || requests.some(goesThroughHelper);
+
 /** Reads the files of the migrated logins afresh. Gives the reason for each login that fails, by a file that starts it. */
 export function leftoversOf(migrated: Iterable<Flow>, after: Analysis): [path: string, reason: string][] {
   return [...migrated].flatMap((flow): [string, string][] => {
-    const [path] = [...flow.sdkLogins.map(({ node }) => toPlace(node)), ...flow.requests.map(({ place }) => place)].map(
-      (place) => place.path,
-    );
-    const now = path === undefined ? undefined : after.flowOf(path);
-    const usesHelper = now?.sdkLogins.some(({ kind }) => kind === 'helper') || now?.requests.some(goesThroughHelper);
-    const leftover = usesHelper && leftoverIn(after, accountsOf(flow).paths, now!);
-    return leftover ? [[path!, `after a rewrite of ${leftover.place!.path}, ${leftover.message}`]] : [];
+    const [sdkLogin] = flow.sdkLogins;
+    const path = sdkLogin ? fileOf(sdkLogin.node).path : flow.requests[0]?.place.path;
+    const now = path && after.flowOf(path);
+    if (!now || !usesHelper(now)) return [];
+    const leftover = leftoverIn(after, now, flow);
+    return leftover ? [[path, `in ${leftover.place!.path}, ${leftover.message}`]] : [];
   });
 }

@@ -2,16 +2,17 @@
 import type { Node } from '@babel/types';
 import {
   calleeName,
+  callOf,
+  enclosing,
   fileOf,
   isCall,
   isMember,
+  isStatement,
   memberOn,
+  nameOf,
   parentOf,
   routineOf,
   sourceOf,
-  nameOf,
-  enclosing,
-  isStatement,
 } from '../../analysis/ast.js';
 import { originNodes, writtenValues } from '../../analysis/origins.js';
 import type { AddressRead } from '../../analysis/sites/address.js';
@@ -73,6 +74,12 @@ export function sitesOf(read: AddressRead): Node[] {
   return pattern && !locations.includes(pattern) ? locations : readsOf(node);
 }
 
+function isWatchedForChange(read: Node): boolean {
+  const call = parentOf(routineOf(read));
+  const isSource = isCall(call) && calleeName(call) === 'watch' && call.arguments[0] === routineOf(read);
+  return isSource && !/immediate/.test(call.arguments[2] ? sourceOf(call.arguments[2]) : '');
+}
+
 function namesReply({ read, ends }: Account, accounts: Accounts): boolean {
   const around = (node: Node): Node => enclosing(node, (up) => isStatement(parentOf(up) ?? up)) ?? node;
   const looks = ends.filter(isLook).map(({ node }) => (memberOn(node) || isCall(parentOf(node)) ? around(node) : node));
@@ -100,13 +107,31 @@ export function canWrap(account: Account, accounts: Accounts, hasHashRouter: boo
       `${briefly(node)} is the router's copy of a fragment that the SDK has wiped; take accessToken and state from the result of the login, then run fix again`,
     );
   }
-  if (accounts.flow?.providerId !== 'genesys' && accounts.feedsToken(account.read) && PICKS_LATER_PAIR.test(code)) {
+  if (
+    owner === 'router' &&
+    isWatchedForChange(node) &&
+    accounts.flow.reads.some((read) => fileOf(read.node) === fileOf(node))
+  ) {
+    decline(
+      `the watcher of ${briefly(node)} waits for the fragment to arrive, and the reply is there from the start; give it { immediate: true }, then run fix again`,
+      node,
+    );
+  }
+  if (accounts.flow.providerId !== 'genesys' && accounts.feedsToken(account.read) && PICKS_LATER_PAIR.test(code)) {
     decline(
       `fields are taken from ${briefly(node)} by their position, which is the provider's choice; take each by name, as in loginReply().expires_in from ${THE_HELPER}`,
       node,
     );
   }
   return true;
+}
+
+/** A pattern for a query, such as /[?&]name=/, misses the first field of a fragment. The reply's first is the token. */
+export function acceptFirstField({ node, part }: AddressRead, rewrite: Rewrite): void {
+  const call = part === 'hash' && memberOn(node) && callOf(memberOn(node)!);
+  const [pattern] = call ? call.arguments : [];
+  if (pattern?.type === 'RegExpLiteral' && /^\[(\\?\?&|&\\?\?)\]/.test(pattern.pattern))
+    rewrite.insert(fileOf(node).path, pattern.start! + '/['.length, '#');
 }
 
 export function wrappingsOf(reads: AddressRead[]): Wrapping[] {

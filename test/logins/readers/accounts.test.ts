@@ -1,5 +1,6 @@
 // In each source, «old→new» gives the exact text before and after. All else must stay as it is.
 import { describe, expect, it } from 'vitest';
+import { expectAdviceToWork } from '../../support/advice.js';
 import { LOGIN } from '../../support/changes.js';
 import { fixed } from '../../support/project.js';
 
@@ -44,6 +45,9 @@ describe('a read that cannot touch the reply stays', () => {
       'index.html': pageOf('app.js'),
       'app.js': `${SDK}const uri = location.href.split('?')[0];\n${signIn('', 'uri')};\n`,
     },
+    'the part before the hash': sdkApp(`const [base] = location.href.split('#');\nuse(base);`),
+    'a route that is a parameter of another address': sdkApp(`url.searchParams.set('next', location.hash);`),
+    'a word that no state can bring back': sdkApp(`if (location.href.includes('dev')) debug();`),
     'a test of the host': sdkApp(`if (location.href.includes('localhost')) debug();`, ', { state: here }'),
     'a test for a route': sdkApp(`if (location.hash === '#/help' || location.hash.startsWith('#/')) help();`),
     'a parser that is asked only for keys of the query': sdkApp(
@@ -82,6 +86,12 @@ describe('any other read is wrapped', () => {
       'app.js': `${SDK}${signIn()}.catch(() => explain(${HASH}));\n`,
     },
     'a word that the state may hold': sdkApp(`if (${HREF}.includes('queueId')) open();`, ', { state: here }'),
+    'an anchor that is used as a parser': sdkApp(
+      `const parser = document.createElement('a');\nparser.href = ${HREF};\nuse(parser.hash);`,
+    ),
+    'a pattern for a query, which must take the first field too': ownApp(
+      `${HASH}.replace(/[«→#»?&]+([^=&]+)=([^&]*)/g, (_, key, value) => key === 'access_token' && use(value));`,
+    ),
     'a test of length': sdkApp(`if (${HASH}.length > 200) spin();`),
     'a fragment that is turned into a query': ownApp(
       `use(new URL(${HREF}.replace('#', '?')).searchParams.get('access_token'));`,
@@ -173,6 +183,10 @@ describe('a wipe of the fragment clears the reply', () => {
     'with the event that the app listens for': ownApp(
       `keep(${HASH}.split('=')[1] + 'access_token', parse(${HASH}).access_token);\naddEventListener('hashchange', draw);\n«→clearLoginReply({ hashchange: true });\n»location.hash = '';`,
     ),
+    "through a composable's ref": builtApp(
+      'src/home.js',
+      `import { useRouteHash } from '@vueuse/router';\nconst tail = useRouteHash('');\nuse(${wrapped('tail.value')});\n«→clearLoginReply();\n»tail.value = '';`,
+    ),
     'by a router that moves to the same path': ownApp(
       `function done() {\n  keep(parse(${HASH}).access_token);\n  «→clearLoginReply();\n  »router.replace('/');\n}`,
     ),
@@ -182,11 +196,7 @@ describe('a wipe of the fragment clears the reply', () => {
 describe('what can be neither shown harmless nor wrapped declines', () => {
   const library = (code) => `${code}\n${'function pad(){return 1};'.repeat(200)}`;
   it.each([
-    [
-      'an address that is assigned to itself',
-      sdkApp('var location = window.location.href;'),
-      'give the variable another name',
-    ],
+    ['an address that is assigned to itself', sdkApp('var location = window.location.href;'), 'remove it, then'],
     [
       'a fragment that goes into a query',
       sdkApp(`location.href = '/session?' + location.hash.slice(1);`),
@@ -248,4 +258,66 @@ describe('what can be neither shown harmless nor wrapped declines', () => {
     expect(plan.changes).toEqual([]);
     expect(deadlineErrorsOf(plan)[0].reason).toContain(reason);
   });
+});
+
+describe('the edit that a decline asks for is enough', () => {
+  const request = side({ request: REQUEST }, '$1').request;
+  const login = `${SDK}client.loginImplicitGrant('id', 'https://app.example/');\n`;
+  const app = (code) => ({ 'index.html': pageOf('app.js'), 'app.js': `${code}\n` });
+  const token = `new URLSearchParams(location.hash.slice(1)).get('access_token')`;
+  it.each([
+    ['remove it', app(`${login}«var location = window.location.href;→»`)],
+    [
+      'in the body of a POST',
+      app(
+        `${login}fetch(«'/session?' + location.hash.slice(1)→'/session', { method: 'POST', body: location.hash.slice(1) }»);`,
+      ),
+    ],
+    [
+      'take it from location.hash',
+      app(`${login}if («Router.current()→location.hash».includes('access_token')) use();`),
+    ],
+    [
+      'in place of the fragment',
+      app(
+        `${request}opener.postMessage({ hash: «location.hash→${token}» }, origin);\nonmessage = (event) => use(«new URLSearchParams(event.data.hash).get('access_token')→event.data.hash»);`,
+      ),
+    ],
+    [
+      '{ immediate: true }',
+      {
+        ...PACKAGE,
+        'src/app.js': `import { watch } from 'vue';\n${request}const route = useRoute();\nwatch(() => route.hash, () => use(${token})«→, { immediate: true }»);\n`,
+      },
+    ],
+  ])('%s', (advice, files) => expectAdviceToWork(files, advice));
+});
+
+it('declines a library in a vendor folder that reads the reply, and names one that reads only an anchor', async () => {
+  const withLibrary = (code) => ({
+    ...side(sdkApp(''), '$1'),
+    'index.html': pageOf('vendor/kit.js', 'app.js'),
+    'vendor/kit.js': `${code}\n${'function pad(){return 1};'.repeat(200)}`,
+  });
+  const { plan } = await fixed(withLibrary('var e=location.hash.split("#error=")[1];'));
+  expect(deadlineErrorsOf(plan)[0].reason).toContain('kit.js reads the reply from location.hash');
+  const { reminders } = (await fixed(withLibrary('scroll(location.hash);'))).plan;
+  expect(reminders).toContainEqual({ file: 'vendor/kit.js', text: expect.stringContaining('reads location.hash') });
+});
+
+it('wraps a read in a script that is loaded by its name', async () => {
+  const { texts } = await fixed({
+    ...side(sdkApp(`$.getScript('late.js');`), '$1'),
+    'late.js': 'use(location.hash);\n',
+  });
+  expect(texts['late.js']).toContain('use(withLoginReply(location.hash));');
+});
+
+it('lets a test for either kind of reply stand, where an app has both SDK logins', async () => {
+  const both = (test) => side(sdkApp(`if (${test}) client.loginPKCEGrant('id', 'https://app.example/');`), '$1');
+  const hasCode = `new URLSearchParams(location.search).has('code')`;
+  expect(deadlineErrorsOf((await fixed(both(`location.hash.includes('access_token') || ${hasCode}`))).plan)).toEqual(
+    [],
+  );
+  expect(deadlineErrorsOf((await fixed(both(hasCode))).plan)[0].reason).toContain(`${hasCode} handles the code`);
 });

@@ -13,9 +13,9 @@ import {
   routineOf,
   siblingsOf,
   wrapped,
-} from '../../analysis/ast.js';
-import type { SdkLogin } from '../../analysis/sites/sdk.js';
-import { aliasesOf, callersOf, stepForward } from '../../analysis/uses.js';
+} from '../ast.js';
+import type { SdkLogin } from '../sites/sdk.js';
+import { aliasesOf, callersOf, stepForward } from '../uses.js';
 
 const DEEPEST_CALL = 6;
 

@@ -1,9 +1,9 @@
 // Where the fragment sits in a text that is made from the address, as that text is cut and joined.
 import type { Node } from '@babel/types';
-import { calleeName, fileOf, isMember, memberOn, nameOf, sourceOf, unwrap, type Call } from './ast.js';
-import { originNodes } from './origins.js';
-import { addressReadsIn, ownerOfLocation } from './sites/address.js';
-import { constantOf, textsOf } from './text.js';
+import { calleeName, fileOf, isMember, memberOn, nameOf, sourceOf, unwrap, type Call } from '../ast.js';
+import { originNodes } from '../origins.js';
+import { addressReadsIn, ownerOfLocation } from '../sites/address.js';
+import { constantOf, textsOf } from '../text.js';
 
 /**
  * `page`: at the end of this page's own address. `link`: at the end of some other address.
@@ -20,7 +20,9 @@ export interface Shape {
   isObject?: boolean;
 }
 
-const PARAMETER_FOR_REPLY = /(token|hash|fragment|auth|reply|response|data|params)\w{0,20}=$/i;
+/** `lead` ends in the parameter's name and `=`. As the value of most, the fragment is an item or a route of the app's. */
+export const formOfParameter = (lead: string): Form =>
+  /(token|hash|fragment|auth|reply|response|data|params)\w{0,20}=$/i.test(lead) ? 'query' : 'inside';
 
 const textOf = (node?: Node): string => (node ? (constantOf(node) ?? sourceOf(node)) : '');
 
@@ -89,7 +91,7 @@ export function formAfter({ node, form, isFragment }: Shape & { node: Node }, wh
   const lead = before.length ? textsOfPiece(before.at(-1)!)[0]!.slice(-60) : '';
   if (before.length <= 1 && !lead) return form === 'pairs' ? 'text' : form;
   if (!isFragment) return form === 'page' || lead.endsWith('=') ? undefined : 'link';
-  if (lead.endsWith('=')) return PARAMETER_FOR_REPLY.test(lead) ? 'query' : 'inside';
+  if (lead.endsWith('=')) return formOfParameter(lead);
   const hasMark = form === 'hash' || form === 'link' || form === 'page' || /#!?\/?$/.test(lead);
   if (!hasMark) return form === 'query' || /[?&]$/.test(lead) ? 'query' : 'inside';
   if (before.length === 1 && lead.startsWith('#')) return 'hash';
