@@ -31,9 +31,7 @@ function errorsIn(compilation: Compilation, project: Project, paths: string[]): 
   return new Map(
     present.map((path, index) => [
       path,
-      program
-        .getSemanticDiagnostics(sources[index]!.compilerNode)
-        .filter(({ code }) => !ABOUT_THE_CHECKOUT.has(code)),
+      program.getSemanticDiagnostics(sources[index]!.compilerNode).filter(({ code }) => !ABOUT_THE_CHECKOUT.has(code)),
     ]),
   );
 }

@@ -12,8 +12,7 @@ import { waitsForLogin } from './sdk-waiting.js';
 import { codeHandlerIn } from './own-code.js';
 
 const OTHER_SHAPES: Partial<Record<SdkLoginKind, string>> = {
-  'client-auth':
-    `genesys-cloud-client-auth has no PKCE login; replace it with loginWithPkce or redirectWithPkce from ${THE_HELPER}`,
+  'client-auth': `genesys-cloud-client-auth has no PKCE login; replace it with loginWithPkce or redirectWithPkce from ${THE_HELPER}`,
   session:
     'this SDK predates purecloud-platform-client-v2 and signs in by itself; move to the current SDK, then run fix again',
   indirect: 'the method is passed around or called with spread arguments; call it directly, then run fix again',

@@ -21,7 +21,7 @@ const mostlyUntyped = fc.oneof(
   { weight: 1, arbitrary: fixtureName },
 );
 
-export const parsed = (path, text) => parseFile(undefined, path, text);
+export const parsed = (path, text) => parseFile({ content: () => undefined }, path, text);
 
 function nodesIn(path, text, pattern) {
   const { nodesByType, scripts } = parsed(path, text);

@@ -133,7 +133,7 @@ describe('an app on loginPKCEGrant', () => {
     ['reads the state from the query', `const state = ${query('state')};\n${login()}`, 'from the query'],
     ['tests for a query', `const isBack = location.search !== '';\n${login()}`, 'from the query'],
     ['escapes its state', login(`${URI}, { state: encodeURIComponent(name) }`), 'once more'],
-    ['brings its own verifier', login(`${URI}, {}, sessionStorage.verifier`), 'verifier itself'],
+    ['brings its own verifier', login(`${URI}, {}, sessionStorage.verifier`), 'handles the code or the verifier'],
   ])('is left when it %s', async (_, script, reason) => {
     const { plan } = await fixed(persisted(script));
     expect(plan.changes).toEqual([]);

@@ -14,10 +14,12 @@ describe('GitHub', () => {
     expect(stdout).toContain(pull.html_url);
     expect(pull).toMatchObject({ draft: true, head: { ref: 'pkce-migrate' }, base: { ref: 'main' } });
     expect(pull.body.match(/(?<=^## ).*/gm)).toEqual([
+      'Proof',
       'What changed',
       'Checklist',
       'What changes for users',
       'What is left',
+      'Check before you deploy',
       'Steps',
     ]);
     expect(pull.body).toMatch(/\| 4\. S256 method \| (?!pass)[a-z ]+ \| pass \|/);

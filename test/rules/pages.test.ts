@@ -22,9 +22,7 @@ it.each(RULE_IDS)('%s says why, and shows wrong and right', (id) => {
 });
 
 it('imports only what the runtime helper exports', () => {
-  const imports = RULE_IDS.flatMap((id) => [
-    ...rulePage(id).matchAll(/import \{ (.*) \} from 'pkce-migrate\/runtime'/g),
-  ]);
+  const imports = RULE_IDS.flatMap((id) => [...rulePage(id).matchAll(/import \{ (.*) \} from '\.\/pkce-login\.js'/g)]);
   const names = imports.flatMap(([, list]) => list.split(', '));
   expect(names).toContain('loginWithPkce');
   expect(names.filter((name) => !(name in runtime))).toEqual([]);

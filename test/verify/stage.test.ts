@@ -24,7 +24,7 @@ describe('a build', () => {
     ['touch bundle.js', undefined, ''],
   ])('"%s" with --serve %s is served from "%s"', async (build, serve, folder) => {
     const files = { 'index.html': '', 'public/index.html': '' };
-    expect(await served(files, { build: `sleep 0.05; ${build}`, serve })).toBe(folder);
+    expect(await served(files, { build, serve })).toBe(folder);
   });
 
   test('that fails is named with its output, and gets no token', async () => {

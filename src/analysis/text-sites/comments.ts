@@ -78,7 +78,7 @@ const OWN_LINE_MARK: [extensions: RegExp, comment: RegExp][] = [
 export const withoutBlockComments = (text: string): string =>
   ANY_BLOCK.reduce((rest, block) => rest.replace(block, (all, closer?: string) => (closer ? blank(all) : all)), text);
 
-export function withoutLineComments(path: string, text: string, { isShellLike = false }): string {
+export function withoutLineComments(path: string, text: string, { isShellLike }: { isShellLike: boolean }): string {
   const own = OWN_LINE_MARK.filter(([extensions]) => extensions.test(extensionOf(path))).map(([, comment]) => comment);
   const patterns = [SLASHES, ...(isShellLike ? [SHELL_LIKE] : []), ...own];
   return patterns.reduce((rest, comment) => rest.replace(comment, blank), text);

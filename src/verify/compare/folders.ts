@@ -111,7 +111,8 @@ async function compareTarget(shared: Omit<Pair, 'onFileSent'>, { login, entries 
     const result = await compareEntry(pair, entry).catch((error: unknown) => failedStage(error, pair));
     const shipping = result.verdict === 'proven' && !runsCommands(settings) && unshipped(sent, pair);
     // Another way in helps only if this one never led to a sign-in.
-    if (result.verdict !== 'unproven' || result.same.length > 0 || result.step) return { name: page, ...result, ...(shipping && different(shipping)) };
+    if (result.verdict !== 'unproven' || result.same.length > 0 || result.step)
+      return { name: page, ...result, ...(shipping && different(shipping)) };
     first ??= { name: page, ...result };
   }
   const hint = runsCommands(settings) ? 'Verify its own folder, or name its page with --open.' : BUILD_HINT;

@@ -67,7 +67,11 @@ class EntryComparison {
     private entry: Entry,
   ) {}
 
-  private withTab<T>(side: Side, extra: Partial<TabPlan>, job: (tab: Tab, otherPages: string[]) => Promise<T>): Promise<T> {
+  private withTab<T>(
+    side: Side,
+    extra: Partial<TabPlan>,
+    job: (tab: Tab, otherPages: string[]) => Promise<T>,
+  ): Promise<T> {
     const { pair, entry } = this;
     const { mapped, offline, timeoutMs } = pair.settings;
     const beforeDeadline = side === 'before' || pair.staysImplicit;
@@ -127,7 +131,10 @@ class EntryComparison {
   }
 
   /** What the old app does on a journey other than the first. Undefined if it fails there. */
-  private async oldRecording(journey: Journey, { journeys: [main], stops, stepsToLogin }: Exploration): Promise<Recording | undefined> {
+  private async oldRecording(
+    journey: Journey,
+    { journeys: [main], stops, stepsToLogin }: Exploration,
+  ): Promise<Recording | undefined> {
     // Most old apps do in a new tab as in any. Where this one does not, its second visit will show that.
     if (journey.fault === 'new-tab') return stops.slice(0, stepsToLogin);
     const sharedSteps = journey.steps.findIndex((step, index) => step !== main!.steps[index]);
@@ -146,7 +153,9 @@ class EntryComparison {
     await allOf<unknown>([recordings, judgement]);
     const [old, first] = [await recordings, await judgement];
     if (first !== 'same') return [first];
-    const rest = others.map(async (journey, index) => (old[index] ? this.judge(journey, old[index]) : 'nothing to compare'));
+    const rest = others.map(async (journey, index) =>
+      old[index] ? this.judge(journey, old[index]) : 'nothing to compare',
+    );
     return [first, ...(await allOf<JourneyResult>(rest))];
   }
 

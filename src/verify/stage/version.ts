@@ -40,15 +40,20 @@ function sitesIn(folder: string, depth = 2): string[] {
   return inner.flatMap(({ name }) => sitesIn(join(folder, name), depth - 1));
 }
 
-function servedFolder(version: Version, { serve, build }: VerifySettings, builtFrom: number): string {
+const outputSitesIn = (folder: string): string[] => OUTPUT_FOLDERS.flatMap((name) => sitesIn(join(folder, name)));
+const writtenAt = (site: string): number => statSync(join(site, 'index.html')).mtimeMs;
+
+/** When each site's first page was last written. */
+type SiteTimes = Map<string, number>;
+
+function servedFolder(version: Version, { serve, build }: VerifySettings, beforeBuild: SiteTimes): string {
   const { folder } = version;
-  const writtenAt = (site: string): number => statSync(join(site, 'index.html')).mtimeMs;
   const newestFirst = (sites: string[]): string[] => sites.sort((a, b) => writtenAt(b) - writtenAt(a));
   if (serve === undefined && build === undefined) return folder;
   if (serve === undefined) {
-    const [site] = newestFirst(OUTPUT_FOLDERS.flatMap((name) => sitesIn(join(folder, name))));
+    const [site] = newestFirst(outputSitesIn(folder));
     // A build may only write scripts, for pages that are served as they are.
-    const served = site && writtenAt(site) >= builtFrom ? site : (sitesIn(folder, 0)[0] ?? site);
+    const served = site && writtenAt(site) !== beforeBuild.get(site) ? site : (sitesIn(folder, 0)[0] ?? site);
     if (served) return served;
     throw new StageError(
       version,
@@ -74,13 +79,13 @@ export class Stage {
 
   /** `name` is for progress, as in "Building the old app". */
   version(folder: string, name: string): Version {
-    let built: Promise<number> | undefined;
+    let built: Promise<SiteTimes> | undefined;
     const version: Version = {
       folder,
       serve: async () => {
-        const builtFrom = await (built ??= this.build(version, name));
+        const beforeBuild = await (built ??= this.build(version, name));
         const { start, url } = this.settings;
-        if (start === undefined || url === undefined) return servedFolder(version, this.settings, builtFrom);
+        if (start === undefined || url === undefined) return servedFolder(version, this.settings, beforeBuild);
         if (this.server?.version !== version) await this.start(version, name, start, new URL(url));
         return url;
       },
@@ -88,18 +93,18 @@ export class Stage {
     return version;
   }
 
-  /** Returns when it began. */
-  private async build(version: Version, name: string): Promise<number> {
+  /** Returns the sites as they were before. */
+  private async build(version: Version, name: string): Promise<SiteTimes> {
     const { build, onProgress } = this.settings;
-    const began = Date.now();
-    if (build === undefined) return began;
+    const before = new Map(outputSitesIn(version.folder).map((site) => [site, writtenAt(site)]));
+    if (build === undefined) return before;
     onProgress?.(`Building ${name}: ${build}`);
     const command = runCommand(build, version.folder);
     const result = await Promise.race([command.ended, sleep(LONGEST_COMMAND_MS, undefined, { ref: false })]);
     await command.stop();
     if (!result) throw new UserError(`"${build}" did not end. A command that keeps running belongs in --start.`);
     if (!result.ok) throw new StageError(version, `"${build}" fails for ${name}.`, command.output());
-    return began;
+    return before;
   }
 
   private async start(version: Version, name: string, start: string, url: URL): Promise<void> {

@@ -9,7 +9,7 @@ import { fixed, projectOf } from '../../support/project.js';
 const APP = pageWith(`const client = require('platformClient').ApiClient.instance;
 client.loginImplicitGrant('id', 'https://app.example/');`);
 
-const analysisOf = (files) => inspect(openProject(projectOf(files)), {}).analysis;
+const analysisOf = (files) => inspect(openProject(projectOf(files), {}), {}).analysis;
 
 it.each([
   ['', undefined],

@@ -109,7 +109,11 @@ describe('a bundled app', () => {
   });
 
   it('gets the folder of a new entry made', async () => {
-    const root = projectOf({ 'tsconfig.json': '{}', 'package.json': manifest({ nuxt: '3' }), 'pages/login.js': MODULE });
+    const root = projectOf({
+      'tsconfig.json': '{}',
+      'package.json': manifest({ nuxt: '3' }),
+      'pages/login.js': MODULE,
+    });
     await apply(await planFix(root));
     expect(listFiles(root)).toContain('plugins/00.pkce.client.ts');
   });
