@@ -16,7 +16,7 @@ inputs:
   deadline:
     description: The date (YYYY-MM-DD) to use for Genesys Cloud.
   since:
-    description: Report only what the work since this git ref touches. Check out with fetch-depth 0.
+    description: Report only what the work since this git ref touches. The SARIF file stays whole. Check out with fetch-depth 0.
   baseline:
     description: A file of known findings to leave out.
   config:
@@ -49,12 +49,8 @@ runs:
         SARIF_FILE: ${{ inputs.sarif-file }}
       run: |
         if [[ "$AUDIT_PATH" == -* ]]; then AUDIT_PATH="./$AUDIT_PATH"; fi
-        audit() {
-          node "$GITHUB_ACTION_PATH/dist/cli.js" audit "${AUDIT_PATH:-.}" \
-            ${DEADLINE:+"--deadline=$DEADLINE"} ${SINCE:+"--since=$SINCE"} \
-            ${BASELINE:+"--baseline=$BASELINE"} ${CONFIG:+"--config=$CONFIG"} "$@"
-        }
-
-        audit --fail-on=never --format=markdown >>"$GITHUB_STEP_SUMMARY"
-        if [[ -n "$SARIF_FILE" ]]; then audit --fail-on=never --format=sarif "--output=$SARIF_FILE"; fi
-        audit "--fail-on=${FAIL_ON:-error}" ${FAIL_WITHIN:+"--fail-within=$FAIL_WITHIN"} --format=github
+        node "$GITHUB_ACTION_PATH/dist/cli.js" audit "${AUDIT_PATH:-.}" --format=github \
+          "--also=markdown=$GITHUB_STEP_SUMMARY" ${SARIF_FILE:+"--also=sarif=$SARIF_FILE"} \
+          "--fail-on=${FAIL_ON:-error}" ${FAIL_WITHIN:+"--fail-within=$FAIL_WITHIN"} \
+          ${DEADLINE:+"--deadline=$DEADLINE"} ${SINCE:+"--since=$SINCE"} \
+          ${BASELINE:+"--baseline=$BASELINE"} ${CONFIG:+"--config=$CONFIG"}

@@ -9,6 +9,7 @@ import { fileURLToPath } from 'node:url';
 const root = fileURLToPath(new URL('..', import.meta.url));
 const CLI = join(root, 'dist/cli.js');
 const EXAMPLE = 'queue-board';
+const SDK = join(root, 'node_modules/purecloud-platform-client-v2/dist/web-cjs/purecloud-platform-client-v2.min.js');
 
 const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
@@ -34,7 +35,14 @@ async function tour(cwd) {
   cpSync(join(root, 'fixtures', EXAMPLE, 'before'), join(cwd, EXAMPLE), { recursive: true });
   show('1. The audit', ['audit', EXAMPLE], { cwd, expected: 1 });
   show('2. The diff', ['fix', EXAMPLE, '--dry-run'], { cwd });
-  if (installedBrowser()) show('3. The proof', ['fix', EXAMPLE, '--verify', '--offline'], { cwd });
+  // The example loads the SDK from its CDN. The installed copy stands in, so that the proof needs no network.
+  cpSync(SDK, join(cwd, 'sdk.js'));
+  const offline = [
+    '--offline',
+    '--map',
+    'https://sdk-cdn.mypurecloud.com/javascript/latest/purecloud-platform-client-v2.min.js=sdk.js',
+  ];
+  if (installedBrowser()) show('3. The proof', ['fix', EXAMPLE, '--verify', ...offline], { cwd });
   else console.log('\nThe proof needs Chrome, Chromium or Edge. Install one, or set CHROME_PATH, and run this again.');
   console.log('\nThat was a temporary copy of an example. For your own app: npm start -- audit path/to/app');
 }

@@ -1,6 +1,6 @@
 // Where each framework starts an app in the browser, and which of its folders have a meaning.
 import { folderOf, inFolder, joined } from '../source/kinds.js';
-import { dependsOn } from '../source/manifest.js';
+import { dependsOn, packageFolderOf } from '../source/manifest.js';
 import type { SourceFile } from '../source/parse.js';
 import type { Project } from '../source/project.js';
 import { resolveImport } from '../source/resolve.js';
@@ -156,3 +156,10 @@ const FRAMEWORKS: Framework[] = [
 
 export const frameworkOf = (project: Project, path: string): Framework | undefined =>
   FRAMEWORKS.find(({ dependency }) => dependsOn(project, path, dependency));
+
+export function shellAtPage(project: Project, path: string): Shell | undefined {
+  const folder = packageFolderOf(project, path);
+  const file = project.file(path);
+  const shell = file && folder !== undefined ? frameworkOf(project, path)?.shell?.({ file, folder }) : undefined;
+  return shell?.page === path ? shell : undefined;
+}

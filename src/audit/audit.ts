@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { parseRuleChoices } from '../../rules/catalog.js';
-import { loadConfig } from '../config/config.js';
+import { loadConfig, type Config } from '../config/config.js';
 import { scanOptionsOf } from '../config/scan-options.js';
 import { checklistOf, silencedIn } from '../engine/checklist.js';
 import { scan } from '../engine/scan.js';
@@ -9,6 +9,7 @@ import { checkedDate, countdown, currentDate } from '../model/dates.js';
 import type { Finding, RuleId } from '../model/findings.js';
 import type { FixOptions } from '../model/plan.js';
 import type { FileDiff, Report } from '../model/report.js';
+import type { Scan, ScanOptions } from '../model/scan.js';
 import { appFoldersOf, hiddenField, withFolderVerdicts, type HiddenFinding } from './app-folders.js';
 import { baselineOf, readBaseline, type Baseline } from './baseline.js';
 import { endDateOf, endDates } from './deadline.js';
@@ -54,11 +55,22 @@ async function plannedDiffs(path: string, findings: Finding[], options: FixOptio
   return diffsOf(await planFix(path, options));
 }
 
-export async function auditWith(path: string, settings: AuditSettings): Promise<Report> {
-  const { baseline, since, only, skip, today } = settings;
+/** What a scan found, before a report picks from it. */
+interface Examined {
+  path: string;
+  config: Config;
+  options: ScanOptions;
+  result: Scan;
+}
+
+async function examine(path: string, settings: AuditSettings): Promise<Examined> {
   const config = loadConfig(path, settings.config);
   const options = scanOptionsOf(config, path);
-  const result = await scan(path, options);
+  return { path, config, options, result: await scan(path, options) };
+}
+
+async function reportOn({ path, config, options, result }: Examined, settings: AuditSettings): Promise<Report> {
+  const { baseline, since, only, skip, today } = settings;
   const all = describeFindings(result);
   const isChanged =
     since === undefined
@@ -100,8 +112,19 @@ export async function auditWith(path: string, settings: AuditSettings): Promise<
   return withFolderVerdicts(report);
 }
 
+export async function auditWith(path: string, settings: AuditSettings): Promise<Report> {
+  return reportOn(await examine(path, settings), settings);
+}
+
+/** Scans once. The function gives the report on the work since a git ref, or without one on all of it. */
+export async function reporterFor(path: string, options: AuditOptions): Promise<(since?: string) => Promise<Report>> {
+  const baseline = options.baseline === undefined ? undefined : baselineOf(readBaseline(options.baseline));
+  const settings = { ...checkedOptions(options), baseline };
+  const examined = await examine(path, settings);
+  return (since) => reportOn(examined, { ...settings, since });
+}
+
 /** Audits a folder or one file. It never writes. */
 export async function audit(path: string, options: AuditOptions = {}): Promise<Report> {
-  const baseline = options.baseline === undefined ? undefined : baselineOf(readBaseline(options.baseline));
-  return auditWith(path, { ...checkedOptions(options), baseline });
+  return (await reporterFor(path, options))(options.since);
 }

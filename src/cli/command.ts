@@ -7,6 +7,8 @@ export type ExitCode = 0 | 1 | 2;
 export interface Command<Options> {
   usage: string | string[];
   description: string;
+  /** The words after the program's name, and what they do. */
+  examples: [words: string, effect: string][];
   options(parser: Argv): Argv<Options>;
   run(args: ArgumentsCamelCase<Options>): Promise<ExitCode>;
 }

@@ -9,7 +9,7 @@ import type { RenderOptions } from '../report/formats.js';
 import { render } from '../report/index.js';
 import type { ExitCode } from './command.js';
 import { invocation } from './invocation.js';
-import type { ReportFlags } from './report-flags.js';
+import type { Destination } from './report-flags.js';
 
 const FORMAT_BY_EXTENSION = new Map(
   Object.entries({ '.html': 'html', '.json': 'json', '.md': 'markdown', '.sarif': 'sarif' }),
@@ -29,7 +29,7 @@ export function saveFile(path: string, text: string): void {
 }
 
 /** Prints or saves the report. */
-export async function deliver(report: Report, { format, output }: ReportFlags, options?: RenderOptions): Promise<void> {
+export async function deliver(report: Report, { format, output }: Destination, options?: RenderOptions): Promise<void> {
   if (output === undefined) {
     // The other formats are passed on to people whose copy is somewhere else.
     const program = format === 'pretty' ? invocation() : undefined;

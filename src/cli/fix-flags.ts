@@ -1,7 +1,7 @@
 import type { Argv } from 'yargs';
 import { parseRuleChoices } from '../../rules/catalog.js';
 import { STRATEGIES, type FixOptions } from '../model/plan.js';
-import { ONE_VALUE, RULE_LIST } from './flags.js';
+import { ONE_VALUE, MANY_VALUES } from './flags.js';
 
 export interface FixFlags {
   only: string[] | undefined;
@@ -17,19 +17,22 @@ export interface FixFlags {
 /** The flags that `fix` and `pr` share. */
 export function withFixFlags<T>(parser: Argv<T>): Argv<T & FixFlags> {
   return parser.options({
-    only: { ...RULE_LIST, describe: 'Fix only this rule (repeat it, or separate with commas)' },
-    skip: { ...RULE_LIST, describe: 'Leave this rule alone (repeat it, or separate with commas)' },
-    'framed-login': { ...ONE_VALUE, choices: ['redirect', 'popup'], describe: 'How an app in a frame signs in' },
+    only: { ...MANY_VALUES, describe: 'Fix only this rule (repeat it, or separate with commas)' },
+    skip: { ...MANY_VALUES, describe: 'Leave this rule alone (repeat it, or separate with commas)' },
+    'framed-login': {
+      ...ONE_VALUE,
+      choices: ['redirect', 'popup'],
+      describe: 'How an app in a frame signs in: redirect or popup',
+    },
     'token-endpoint': { ...ONE_VALUE, describe: 'Token endpoint URL, for a provider that is not built in' },
     'client-config': { type: 'boolean', describe: "Also turn Terraform's TOKEN clients into CODE" },
     strategy: {
       ...ONE_VALUE,
       choices: STRATEGIES,
-      describe: "With sdk, use the SDK's loginPKCEGrant where it is safe, and add no helper",
-      defaultDescription: 'helper',
+      describe: 'helper (default), or sdk: loginPKCEGrant where it is safe, and no helper',
     },
     'client-id': {
-      ...RULE_LIST,
+      ...MANY_VALUES,
       describe: 'OLD=NEW: move to this OAuth client (repeat it, or name a file of such lines)',
     },
     config: { ...ONE_VALUE, describe: 'Config file to use' },

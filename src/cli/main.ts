@@ -24,6 +24,15 @@ const COMMANDS = [
   helperCommand,
 ];
 
+declare module 'yargs' {
+  // yargs has had this since 17.7, but its published types lack it.
+  interface Argv<T> {
+    usageConfiguration(settings: { 'hide-types': boolean }): Argv<T>;
+  }
+}
+
+const HELP_WIDTH = 110;
+
 function fail(error: unknown): void {
   const text =
     error instanceof UserError ? error.message : `Unexpected error: ${(error as Error).stack ?? String(error)}`;
@@ -44,6 +53,8 @@ async function main(): Promise<void> {
     .version(VERSION)
     .alias('h', 'help')
     .locale('en')
+    .usageConfiguration({ 'hide-types': true })
+    .wrap(Math.min(process.stdout.columns || HELP_WIDTH, HELP_WIDTH))
     .strict()
     .exitProcess(false)
     .fail((message, error) => {
@@ -54,8 +65,12 @@ async function main(): Promise<void> {
         `${explained(message ?? error.message, words, flags)}\nRun with --help for the commands and options.`,
       );
     });
-  for (const { usage, description, options, run } of COMMANDS as Command<unknown>[]) {
-    parser.command(usage, description, options, async (args) => void (process.exitCode = await run(args)));
+  for (const { usage, description, examples, options, run } of COMMANDS as Command<unknown>[]) {
+    const shown = examples.map(([example, effect]): [string, string] => [`$0 ${example}`, effect]);
+    // A group is listed where it is first named.
+    const builder = (own: Argv): Argv<unknown> =>
+      options(own.group([], 'Positionals:').group([], 'Options:')).example(shown);
+    parser.command(usage, description, builder, async (args) => void (process.exitCode = await run(args)));
   }
   await parser.parseAsync();
 }

@@ -1,6 +1,6 @@
 import type { Argv } from 'yargs';
 import { expandPatterns } from '../repos/patterns.js';
-import { ONE_VALUE } from './flags.js';
+import { CONCURRENCY, ONE_VALUE, OUTPUT_FORMAT } from './flags.js';
 
 export interface RepoFlags {
   paths: string[] | undefined;
@@ -13,8 +13,8 @@ export interface RepoFlags {
 export function withRepoFlags<T>(parser: Argv<T>): Argv<T & RepoFlags> {
   return parser.positional('paths', { type: 'string', array: true, describe: 'Folders or git URLs' }).options({
     repos: { ...ONE_VALUE, describe: 'File with one path or git URL a line' },
-    concurrency: { type: 'number', requiresArg: true, describe: 'Repositories at a time', defaultDescription: '4' },
-    format: { ...ONE_VALUE, choices: ['pretty', 'json'], default: 'pretty', describe: 'Output format' },
+    concurrency: CONCURRENCY,
+    format: OUTPUT_FORMAT,
   }) as Argv<T & RepoFlags>;
 }
 

@@ -1,25 +1,25 @@
 import type { Argv, InferredOptionTypes } from 'yargs';
 import { UserError } from '../model/errors.js';
 import type { VerifyOptions } from '../verify/options.js';
-import { ONE_VALUE, RULE_LIST as MANY_VALUES } from './flags.js';
+import { ONE_VALUE, MANY_VALUES } from './flags.js';
 import { printNotice } from './output.js';
 
 const FLAGS = {
   build: { ...ONE_VALUE, describe: 'Command that builds the app; it runs in a temporary copy' },
-  serve: { ...ONE_VALUE, describe: 'Folder to serve', defaultDescription: "the build's output" },
+  serve: { ...ONE_VALUE, describe: "Folder to serve (default: the build's output)" },
   start: { ...ONE_VALUE, describe: 'Command that serves the app at --url; it runs in a temporary copy' },
   url: { ...ONE_VALUE, describe: 'Address of the server that --start runs' },
   'allow-config-commands': { type: 'boolean', describe: "Run the config file's build and start commands" },
-  site: { ...ONE_VALUE, describe: 'Public address of the app', defaultDescription: 'from its redirect URI' },
+  site: { ...ONE_VALUE, describe: 'Public address of the app (default: from its redirect URI)' },
   open: { ...ONE_VALUE, describe: 'First address, such as /widget.html?lang=en' },
   click: { ...MANY_VALUES, describe: 'Selector of the sign-in control; repeat for more clicks' },
   map: { ...MANY_VALUES, describe: 'URL=FILE: serve this URL from disk; * in it matches anything' },
   offline: { type: 'boolean', describe: "Block the browser's requests that are not answered locally" },
   frame: { type: 'boolean', describe: 'Run the app in a frame' },
   'strict-frame': { type: 'boolean', describe: 'Run it in a frame with no storage, where login is refused' },
-  timeout: { type: 'number', requiresArg: true, describe: 'Seconds to wait for each step', defaultDescription: '20' },
+  timeout: { type: 'number', requiresArg: true, describe: 'Seconds to wait for each step (default: 20)' },
   browser: { ...ONE_VALUE, describe: 'Path of Chrome, Chromium or Edge' },
-  screenshot: { ...ONE_VALUE, describe: 'PNG file for a failure', defaultDescription: 'a temporary folder' },
+  screenshot: { ...ONE_VALUE, describe: 'PNG file for a failure (default: a temporary folder)' },
 } as const;
 const NAMES = Object.keys(FLAGS) as (keyof typeof FLAGS)[];
 

@@ -31,6 +31,13 @@ describe('audit', () => {
     expect(cli(root, ...JSON_TODAY).stdout).toBe(cli(project(), 'audit', root, ...JSON_TODAY).stdout);
   });
 
+  it('writes more formats from one run', () => {
+    const root = project({ 'a.js': SDK_LOGIN });
+    const { stdout } = cli(root, ...JSON_TODAY, '--also', 'json=out/a=b.json', '--also', 'html=out/a.html');
+    expect(readFileSync(join(root, 'out/a=b.json'), 'utf8')).toBe(stdout);
+    expect(readFileSync(join(root, 'out/a.html'), 'utf8')).toContain('loginWithPkce');
+  });
+
   it('takes a path after --', () => {
     const root = project({ '-app/a.js': SDK_LOGIN });
     expect(JSON.parse(cli(root, 'audit', ...JSON_TODAY, '--', '-app').stdout).name).toBe('-app');
@@ -54,6 +61,7 @@ describe('audit', () => {
     [['--today', '21/12/2026'], '--today must be a real date'],
     [['--deadline', '2027-02-30'], '--deadline must be a real date'],
     [['--fail-within', 'soon'], 'whole number of days'],
+    [['--also', 'pdf=a.pdf'], '--also takes FORMAT=FILE'],
     [['--only', 'weak-randon'], 'Did you mean "weak-random"?'],
     [['--baseline', 'a.js'], 'a.js is not valid JSON'],
     [['--output', 'a.js/report.txt'], 'Cannot write a.js/report.txt'],

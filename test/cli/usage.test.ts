@@ -39,6 +39,7 @@ it('does not call a folder with no source clean', () => {
 it.each([
   ['--help', /pkce-migrate fix/],
   ['fix -h', /--dry-run/],
+  ['verify --help', /Examples:\n {2}pkce-migrate verify \. --before HEAD/],
   ['--version', /^\d+\.\d+\.\d+\n$/],
 ])('`%s` answers and runs nothing', (words, answer) => {
   const root = projectOf(APP);

@@ -1,41 +1,30 @@
-// Installs the package as users do. It works on a copy, so the checkout's dist/ is never rebuilt under other tests.
-import { execFile } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+// Installs the package in each way that the manual gives, with the manual's own commands.
+import { once } from 'node:events';
+import { readFileSync, readdirSync, symlinkSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { CHECKOUT, commit, git, write } from '../audit/project.js';
+import { CHECKOUT, git, write } from '../audit/project.js';
 import { APP } from '../source/support.js';
+import { freshClone, run, scratch, withNpm } from './support.js';
 
-const { version, devDependencies } = JSON.parse(readFileSync(join(CHECKOUT, 'package.json'), 'utf8'));
-const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'pkce-migrate-install-')));
-const copy = join(scratch, 'copy');
-let tarball;
-
-/** Resolves to the standard output, if the exit code is the expected one. */
-function run(cwd, [command, ...args], expected = 0) {
-  return new Promise((resolve, reject) => {
-    execFile(command, args, { cwd, maxBuffer: Infinity }, (error, stdout, stderr) => {
-      if ((error?.code ?? error?.signal ?? 0) === expected) resolve(stdout);
-      else reject(new Error(`${command} ${args.join(' ')} did not exit with ${expected}:\n${stdout}${stderr}`));
-    });
-  });
-}
+const read = (path) => readFileSync(join(CHECKOUT, path), 'utf8');
+const { version, devDependencies } = JSON.parse(read('package.json'));
+const [FROM_RELEASE, FROM_FILE, FROM_GIT] = read('docs/ci.md').match(/(?<=`)npm install [^`]*/g);
+const server = createServer((_, response) => response.end(readFileSync(join(scratch, tarball.filename))));
+let copy, tarball;
 
 beforeAll(async () => {
-  const listed = String(git(CHECKOUT, 'ls-files', '-z', '--cached', '--others', '--exclude-standard')).split('\0');
-  for (const path of listed.filter((path) => path && existsSync(join(CHECKOUT, path))))
-    cpSync(join(CHECKOUT, path), join(copy, path));
-  git(copy, 'init');
-  commit(copy);
+  copy = freshClone('copy');
+  git(copy, 'tag', 'TAG');
   symlinkSync(join(CHECKOUT, 'node_modules'), join(copy, 'node_modules'));
   write(copy, { 'dist/stale.js': '' });
-  const packed = JSON.parse(await run(copy, ['npm', 'pack', '--json', '--pack-destination', scratch]));
-  [tarball] = Object.values(packed);
+  [tarball] = Object.values(JSON.parse(await run(copy, 'npm pack --json --pack-destination ..')));
+  await once(server.listen(0, '127.0.0.1'), 'listening');
 });
 
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+afterAll(() => server.close());
 
 it('packs only the build, the schemas and the pages that the commands show', () => {
   const needed =
@@ -80,45 +69,72 @@ console.log(JSON.stringify({
 }));
 `;
 
-describe.each([
-  ['tarball', () => join(scratch, tarball.filename)],
-  ['git', () => `git+${pathToFileURL(copy)}`],
-])('installed from %s', (name, source) => {
-  const home = join(scratch, `from ${name}`);
-  const install = (...names) => run(home, ['npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...names]);
-  // With --no, npx never fetches a package of this name.
-  const npx = (words, expected) => run(home, ['npx', '--no', '--', 'pkce-migrate', ...words.split(' ')], expected);
+it('has the workflows install it as the manual does', () => {
+  const workflows = readdirSync(join(CHECKOUT, 'docs/workflows')).map((name) => read(`docs/workflows/${name}`));
+  const commands = new Set(workflows.join('\n').match(/npm install .*/g));
+  expect([...commands]).toEqual([FROM_RELEASE.replace(/https:\S+/, '"$PKCE_MIGRATE"')]);
+});
 
-  beforeAll(async () => {
-    mkdirSync(home);
-    write(home, { 'package.json': '{ "private": true }', ...TYPED_APP });
-    for (const folder of ['app', 'library']) write(join(home, folder), APP);
-    await install(source());
+describe.each([10, 12])('on npm %i', (major) => {
+  let npm;
+  beforeAll(async () => void (npm = await withNpm(major)));
+
+  async function expectWorkingTool(home, program, env) {
+    const tool = (words, expected) => run(home, `${program} ${words}`, { expected, env });
+    write(join(home, 'app'), APP);
+    write(home, { ...TYPED_APP, 'off.json': '{ "version": 1, "rules": { "implicit-sdk-login": "off" } }' });
+    expect(await tool('--version')).toBe(`${version}\n`);
+    expect(await tool('explain weak-random')).toContain('Math.random');
+    expect(await tool('audit app --config off.json --format html')).toMatch(/^<!doctype html>/i);
+    for (const folder of ['app', 'typed']) {
+      expect(await tool(`audit ${folder}`, 1)).toMatch(new RegExp(`implicit-sdk-login[^]*${program} fix`));
+      expect(await tool(`fix ${folder}`)).toContain('1 finding');
+      expect(JSON.parse(await tool(`audit ${folder} --format json`)).findings).toEqual([]);
+    }
+  }
+
+  it.each([
+    ['a release', () => FROM_RELEASE.replace('https://github.com', `http://127.0.0.1:${server.address().port}`)],
+    // This is also what pre-commit runs, with the prefix set in the same way.
+    ['git', () => FROM_GIT.replace('GIT_URL', pathToFileURL(copy))],
+  ])('installs globally from %s', async (name, command) => {
+    const home = join(scratch, `${major}-${name.replace(' ', '-')}`);
+    const prefix = join(home, 'prefix');
+    const env = {
+      PATH: join(prefix, 'bin') + delimiter + npm.PATH,
+      npm_config_prefix: prefix,
+      NPM_CONFIG_PREFIX: prefix,
+    };
+    write(home, { 'prefix/lib/.keep': '' });
+    await run(home, command(), { env });
+    await expectWorkingTool(home, 'pkce-migrate', env);
   });
 
-  it.each(['app', 'typed'])('audits and fixes the folder %s', async (folder) => {
-    expect(await npx(`audit ${folder}`, 1)).toMatch(/implicit-sdk-login[^]*npx pkce-migrate fix/);
-    expect(await npx(`fix ${folder}`)).toContain('Fixed 1 finding');
-    expect(JSON.parse(await npx(`audit ${folder} --format json`)).findings).toEqual([]);
-  });
+  it('installs into a project, with the library, the runtime, the ESLint plugin and their types', async () => {
+    const home = join(scratch, `${major} project`);
+    write(home, { 'package.json': '{ "private": true }', 'consumer.mts': CONSUMER });
+    write(join(home, 'library'), APP);
+    const tools = ['eslint', '@types/node'].map((tool) => `"${tool}@${devDependencies[tool]}"`).join(' ');
+    await run(home, `cp ../${tarball.filename} pkce-migrate.tgz; ${FROM_FILE} ${tools}`, { env: npm });
+    // Without consent, npx never fetches a package of this name.
+    await expectWorkingTool(home, 'npx pkce-migrate', { ...npm, npm_config_yes: 'false' });
 
-  it('has the files that its commands read', async () => {
-    expect(await npx('--version')).toBe(`${version}\n`);
-    expect(await npx('explain weak-random')).toContain('Math.random');
-    write(home, { 'off.json': '{ "version": 1, "rules": { "implicit-sdk-login": "off" } }' });
-    expect(await npx('audit library --config off.json --format html')).toMatch(/^<!doctype html>/i);
-  });
-
-  it('gives the library, the runtime and the ESLint plugin, with their types', async () => {
-    await install(...['eslint', '@types/node'].map((tool) => `${tool}@${devDependencies[tool]}`));
-    write(home, { 'consumer.mts': CONSUMER });
     const tsc = join(CHECKOUT, 'node_modules/typescript/bin/tsc');
-    await run(home, [process.execPath, tsc, '--strict', '--module', 'nodenext', '--types', 'node', 'consumer.mts']);
-    expect(JSON.parse(await run(home, [process.execPath, 'consumer.mjs']))).toEqual({
+    await run(home, `node "${tsc}" --strict --module nodenext --types node consumer.mts`);
+    expect(JSON.parse(await run(home, 'node consumer.mjs'))).toEqual({
       found: ['implicit-sdk-login'],
       planned: 3,
       linted: ['pkce-migrate/implicit-sdk-login'],
       verifier: expect.stringMatching(/^[\w-]{43,128}$/),
     });
+  });
+
+  it('starts in a fresh clone, shows the audit, the diff and the proof, and leaves the clone clean', async () => {
+    const clone = freshClone(`${major}-clone`);
+    const env = { ...npm, npm_config_cache: join(scratch, `${major}-empty-cache`) };
+    expect(await run(clone, 'npm start', { env })).toMatch(/implicit-sdk-login[^]*\n\+loginWithPkce[^]*Proven/);
+    expect(String(git(clone, 'status', '--porcelain'))).toBe('');
+    const own = await run(join(clone, 'fixtures'), 'npm start -- audit queue-board/before', { expected: 1, env: npm });
+    expect(own).toContain('js/board.js');
   });
 });

@@ -53,6 +53,19 @@ describe('the GitHub Action', () => {
     expect(existsSync(join(root, 'pkce-migrate.sarif'))).toBe(false);
   });
 
+  it('trims the annotations and the summary to the work since a ref, and keeps the SARIF whole', () => {
+    const root = repository({ 'old/a.js': SDK_LOGIN });
+    write(root, { 'new/b.js': SDK_LOGIN });
+    const { stdout, summary } = runAction(root, { since: 'main' });
+    for (const text of [stdout, summary])
+      expect(['old/a.js', 'new/b.js'].filter((file) => text.includes(file))).toEqual(['new/b.js']);
+    const { results } = JSON.parse(read(root, 'pkce-migrate.sarif')).runs[0];
+    expect(results.map(({ locations }) => locations[0].physicalLocation.artifactLocation.uri).sort()).toEqual([
+      'new/b.js',
+      'old/a.js',
+    ]);
+  });
+
   it('takes shell syntax in an input as text', () => {
     const name = '-a "$(touch ran)"; *';
     const root = project({ [`${name}/a.js`]: SDK_LOGIN });
@@ -73,24 +86,29 @@ it('the pre-commit hook audits the project, whichever files are staged', () => {
   expect(cli(root, ...args, ...staged).status).toBe(1);
 });
 
-describe('the snippets in the manual', () => {
-  const snippets = [...read(CHECKOUT, 'docs/ci.md').matchAll(/```yaml\n(.*?)```/gs)].map(([, text]) => parse(text));
+describe('the workflows to copy', () => {
+  const workflow = (name) => parse(read(CHECKOUT, `docs/workflows/${name}.yml`));
+  // The install tests run the line that installs the tool.
   const run = (script, cwd, env = {}) =>
-    spawnSync('bash', ['-ec', script.replace(/npx --yes "\$PKCE_MIGRATE"/g, 'node "$CLI"')], {
+    spawnSync('bash', ['-ec', script.replace(/^npm install .*/m, '').replace(/^pkce-migrate /gm, 'node "$CLI" ')], {
       cwd,
       env: { PATH: process.env.PATH, CLI: join(CHECKOUT, 'dist/cli.js'), ...env },
     }).status;
 
+  it('the SARIF upload may read the run, as a private repository needs', () => {
+    expect(workflow('audit').permissions).toMatchObject({ actions: 'read', 'security-events': 'write' });
+  });
+
   it('GitLab gets its Code Quality file from a failing job', () => {
-    const job = snippets.find((snippet) => snippet['pkce-migrate'])['pkce-migrate'];
+    const job = workflow('gitlab')['pkce-migrate'];
     const root = project({ 'a.js': SDK_LOGIN });
     expect(run(job.script.join('\n'), root)).toBe(1);
     expect(JSON.parse(read(root, job.artifacts.reports.codequality))).toMatchObject([{ location: { path: 'a.js' } }]);
   });
 
   it('the matrix audits each repository once and ends in one page', () => {
-    const { jobs } = snippets.find((snippet) => snippet.jobs?.report);
-    const scriptOf = (job) => job.steps.find((step) => step.run).run;
+    const { jobs } = workflow('many-repositories');
+    const scriptOf = (job) => job.steps.findLast((step) => step.run).run;
     const names = ['app-a', 'app-b', 'app-c', 'app-d', 'app-e'];
     const root = project(Object.fromEntries(names.map((name) => [`${name}/a.js`, SDK_LOGIN])));
     write(root, { 'repos.txt': `# Ours\n\n${names.join('\n')}\n` });

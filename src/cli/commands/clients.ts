@@ -5,6 +5,10 @@ import { sourcesFrom, withRepoFlags } from '../repo-flags.js';
 export const clientsCommand = defineCommand({
   usage: 'clients [paths..]',
   description: 'List the OAuth clients still on the implicit grant, with their code',
+  examples: [
+    ['clients --file clients.json .', 'Match the clients to this code'],
+    ['clients --file clients.json --new-clients twins', 'Write their PKCE twins'],
+  ],
   options: (parser) =>
     withRepoFlags(parser).options({
       file: {

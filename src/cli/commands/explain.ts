@@ -3,6 +3,7 @@ import { defineCommand } from '../command.js';
 export const explainCommand = defineCommand({
   usage: 'explain [rule]',
   description: "Print a rule's page, or list the rules",
+  examples: [['explain implicit-request', 'Why it matters, and how to mend it']],
   options: (parser) => parser.positional('rule', { type: 'string', describe: 'A rule id, such as implicit-request' }),
   async run({ rule }) {
     const [{ explanation, ruleList }, { colorsFor }, { parseRuleId }] = await Promise.all([

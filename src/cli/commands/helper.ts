@@ -25,10 +25,11 @@ function usageOf({ path, form }: WrittenHelper): string[] {
 export const helperCommand = defineCommand({
   usage: 'helper [folder]',
   description: 'Write the runtime helper, to migrate a login by hand',
+  examples: [['helper src/auth', 'Write the helper into src/auth']],
   options: (parser) =>
     parser
-      .positional('folder', { type: 'string', default: '.', describe: 'Where the file goes' })
-      .option('form', { choices: FORMS, describe: 'The kind of script', defaultDescription: 'as the code there' }),
+      .positional('folder', { type: 'string', default: '.', describe: 'Where the file goes (default: .)' })
+      .option('form', { choices: FORMS, describe: `${FORMS.join(', ')} (default: as the code there)` }),
   async run({ folder, form }) {
     const { writeHelper } = await import('../../fix/helper.js');
     const helper = await writeHelper(folder, { form });

@@ -7,6 +7,10 @@ import { verifyOptionsFrom, withVerifyFlags } from '../verify-flags.js';
 export const prCommand = defineCommand({
   usage: 'pr [paths..]',
   description: 'Run fix on a branch, push it and open a draft pull request',
+  examples: [
+    ['pr --dry-run', 'Show what would be opened'],
+    ['pr --repos repos.txt --verify', 'A proven request for each repository'],
+  ],
   options: (parser) =>
     withVerifyFlags(
       withFixFlags(withRepoFlags(parser)),
@@ -14,14 +18,17 @@ export const prCommand = defineCommand({
     ).options({
       'dry-run': { type: 'boolean', describe: 'Print the description and the diff; create nothing' },
       push: { type: 'boolean', default: true, describe: 'With --no-push, commit to a local branch only' },
-      base: { ...ONE_VALUE, describe: 'Branch to merge into', defaultDescription: "the remote's default" },
+      base: { ...ONE_VALUE, describe: "Branch to merge into (default: the remote's default)" },
       'base-remote': {
         ...ONE_VALUE,
-        describe: 'Remote that gets the request',
-        defaultDescription: 'upstream in a fork',
+        describe: 'Remote that gets the request (default: upstream in a fork)',
       },
-      branch: { ...ONE_VALUE, describe: 'Branch to commit to', defaultDescription: 'pkce-migrate' },
-      forge: { ...ONE_VALUE, choices: ['github', 'gitlab'], describe: 'Kind of server, where its name does not tell' },
+      branch: { ...ONE_VALUE, describe: 'Branch to commit to (default: pkce-migrate)' },
+      forge: {
+        ...ONE_VALUE,
+        choices: ['github', 'gitlab'],
+        describe: "github or gitlab, where the server's name does not tell",
+      },
     }),
   async run(args) {
     const [{ openPullRequests }, { needsAttention, printPullRequests }, { printNotice, printProgress, printResult }] =

@@ -5,6 +5,7 @@ import { gateFrom, withReportFlags } from '../report-flags.js';
 export const reportCommand = defineCommand({
   usage: 'report <files..>',
   description: 'Merge saved JSON reports into one, worst app first',
+  examples: [['report reports/*.json --format markdown', 'One page for all apps']],
   options: (parser) =>
     withReportFlags(parser).positional('files', {
       type: 'string',

@@ -1,21 +1,25 @@
 import { UserError } from '../../model/errors.js';
 import { defineCommand } from '../command.js';
-import { ONE_VALUE, RULE_LIST } from '../flags.js';
+import { ONE_VALUE, MANY_VALUES, OUTPUT_FORMAT } from '../flags.js';
 import { printResult } from '../output.js';
 import { EXIT_CODES, browserOptionsFrom, withBrowserFlags } from '../verify-flags.js';
 
 export const verifyCommand = defineCommand({
   usage: 'verify <target>',
-  description: 'Sign in to the app in a browser, against a stand-in for Genesys Cloud with the implicit grant off',
+  description: 'Sign in to the app in a browser, with the implicit grant off',
+  examples: [
+    ['verify . --before HEAD', 'Compare with the last commit'],
+    ['verify http://localhost:5173', 'Sign in to a running app'],
+  ],
   options: (parser) =>
     withBrowserFlags(
       parser
         .positional('target', { type: 'string', demandOption: true, describe: 'A folder, a page in it, or a URL' })
         .options({
           before: { ...ONE_VALUE, describe: 'Compare with the old app: a folder, or a git revision such as HEAD' },
-          'client-id': { ...RULE_LIST, describe: 'OLD=NEW: with --before, a change of OAuth client that is meant' },
+          'client-id': { ...MANY_VALUES, describe: 'OLD=NEW: with --before, a change of OAuth client that is meant' },
           config: { ...ONE_VALUE, describe: 'Config file to use' },
-          format: { ...ONE_VALUE, choices: ['pretty', 'json'], default: 'pretty', describe: 'Output format' },
+          format: OUTPUT_FORMAT,
         }),
     ),
   async run(args) {

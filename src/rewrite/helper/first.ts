@@ -16,7 +16,7 @@ import { formOf, isBuilt } from './form.js';
 import { routeOf } from './link.js';
 import type { ImportLoad, Load } from './loads.js';
 import { importLoad, moduleSpots } from './modules.js';
-import { helperOn, loadFileOnPage, loadOnPage } from './pages.js';
+import { helperOn, loadFileOnPage, loadOnPage, publicSpotOf } from './pages.js';
 
 /** Before 15.3, only such a script runs ahead of the App Router, which would put the code back into the address. */
 function layoutLoad(file: SourceFile): Load {
@@ -62,9 +62,8 @@ function codeAt(page: SourceFile, { element, path }: PageScript): Script | undef
 /** A build may take the helper's text for its own syntax, so on a page that is built it is never written out. */
 function loadAheadOfBundle(page: SourceFile, early: PageScript[], rewrite: Rewrite, shell?: Shell): Load[] {
   const { project, path } = page;
-  const served = shell?.publicFolder;
-  if (served && !policyAgainst(project, path, 'file')) {
-    const spot = { folder: served.path, urlOf: (name: string) => served.url + name };
+  const spot = publicSpotOf(shell);
+  if (spot && !policyAgainst(project, path, 'file')) {
     return [{ kind: 'page', path, page, before: scriptsOn(page)[0]!.element, spots: [spot] }];
   }
   const fromFile = loadFileOnPage(page, {}, rewrite.flow);

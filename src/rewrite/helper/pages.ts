@@ -1,4 +1,5 @@
 // Gets the classic form of the helper onto a page.
+import { shellAtPage, type Shell } from '../../analysis/frameworks.js';
 import { posix } from 'node:path';
 import { redirectUrisIn, type Flow } from '../../analysis/flows.js';
 import { policyAgainst } from '../../analysis/hosting/script-policy.js';
@@ -85,6 +86,12 @@ function topOfSite(page: SourceFile, flow?: Flow): string {
   return commonFolder([page.path, ...climbing, ...above]);
 }
 
+/** A framework's page is served at every route, so a URL relative to it would lead astray. */
+export function publicSpotOf(shell: Shell | undefined): Spot | undefined {
+  const served = shell?.publicFolder;
+  return served && { folder: served.path, urlOf: (name) => served.url + name };
+}
+
 /** `script` is the file on the page that calls the helper. */
 function spotsFor(page: SourceFile, script: string | undefined, flow?: Flow): Spot[] {
   const { project, path } = page;
@@ -102,9 +109,11 @@ function spotsFor(page: SourceFile, script: string | undefined, flow?: Flow): Sp
   const above = top === folderOf(path) || lists.length || unknown ? [] : spotsAtTop(project, top);
   const reached = takesRelativeUrls(page, flow) ? [{ folder: folderOf(path), witness: path }, ...above] : [];
   const isUnfitting = ({ folder }: Spot): number => Number(OF_ONE_KIND.test(baseName(folder)));
-  return [...own, ...beside, ...reached.map(relative)]
+  const served = publicSpotOf(shellAtPage(project, path));
+  const spots = [...own, ...beside, ...(served ? [] : reached.map(relative))]
     .filter(({ folder, witness }) => shipsWithNeighbours(project, witness!) && !isIgnoredFolder(project, folder))
     .sort((a, b) => isUnfitting(a) - isUnfitting(b));
+  return served ? [...spots, served] : spots;
 }
 
 /** The first script, short of those that a template may render without the one that needs the helper. */
