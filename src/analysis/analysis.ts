@@ -6,7 +6,7 @@ import type { Project } from '../source/project.js';
 import { findFlows, type Flow } from './flows.js';
 import { isBrowserCode } from './sites/browser.js';
 import { LIBRARY_MENTION } from './sites/libraries.js';
-import { sitesInVendorFolders, textSitesIn } from './text-sites/index.js';
+import { textSitesIn } from './text-sites/index.js';
 import type { TextSite } from './text-sites/text-site.js';
 
 export interface Analysis {
@@ -67,7 +67,6 @@ export function analyse(
     const failure = file.failures.find(({ start, end }) => mayHoldFinding(file.text.slice(start, end)));
     if (failure) project.skip(path, failure.reason);
   }
-  if (!paths) for (const site of sitesInVendorFolders(project)) sites.push(site);
   const textSites = sites.filter(({ ruleId }) => ruleId !== 'implicit-unexplained');
   const unexplained = sites.filter(({ ruleId }) => ruleId === 'implicit-unexplained');
   const flows = findFlows(files, providers);

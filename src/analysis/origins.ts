@@ -56,7 +56,7 @@ export function enter(call: Call, fn: Fn, outer?: Frame): Frame | undefined {
   for (let frame = outer; frame; frame = frame.outer) {
     if (frame.fn === fn) return undefined;
     if (++depth > DEEPEST_CALL) {
-      giveUpOn(openQuestions[0] ?? call);
+      giveUpOn(openQuestions[0] ?? call, fn);
       return undefined;
     }
   }
@@ -219,7 +219,7 @@ const openQuestions: Node[] = [];
 
 function follow(start: Value): Value[] {
   if (openQuestions.length >= DEEPEST_QUESTION) {
-    giveUpOn(openQuestions[0]!);
+    giveUpOn(openQuestions[0]!, start.node);
     return [start];
   }
   openQuestions.push(start.node);
@@ -233,7 +233,7 @@ function follow(start: Value): Value[] {
     for (const value of queue) {
       if (seen.get(value.node)?.includes(value.frame?.call)) continue;
       addTo(seen, value.node, value.frame?.call);
-      if (++steps === MOST_STEPS) giveUpOn(openQuestions[0]!);
+      if (++steps >= MOST_STEPS) giveUpOn(openQuestions[0]!, value.node);
       const earlier = steps < MOST_STEPS ? stepBack(value) : undefined;
       if (!earlier) origins.push(value);
       else for (const step of earlier) queue.push(step);

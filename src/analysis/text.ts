@@ -95,7 +95,7 @@ function evaluate(value: Value, budget: Budget): string[] {
   if (budget.active.has(value.node)) return [HOLE];
   if (budget.active.size > DEEPEST || budget.steps++ > MOST_STEPS) {
     const [asked] = budget.active;
-    giveUpOn(asked!);
+    giveUpOn(asked!, value.node);
     return [HOLE];
   }
   budget.active.add(value.node);

@@ -4,6 +4,7 @@ import { analyse, type Analysis } from '../analysis/analysis.js';
 import { filesRunningWith } from '../analysis/app-files.js';
 import type { Place } from '../analysis/ast.js';
 import { redirectUrisIn, type Flow } from '../analysis/flows.js';
+import { admitVendoredLogins } from '../analysis/text-sites/index.js';
 import { isKnown, textsOf } from '../analysis/text.js';
 import { unique } from '../model/collections.js';
 import type { Location, Login, ScanFinding } from '../model/findings.js';
@@ -47,6 +48,7 @@ const detectionsIn = (analysis: Analysis, options: FixOptions): Omit<RuleFinding
 function analysisOf({ project, file }: Target, options: FixOptions): Analysis {
   const providers = withCustomProviders(options.providers);
   if (file) return analyse(project, providers, filesRunningWith(project, file).toSorted());
+  admitVendoredLogins(project);
   const idle = idleFilesOf(project, (copy, paths) => {
     const analysis = analyse(copy, providers, paths);
     const evidence = ALL_RULES.flatMap((rule) => Object.values(rule.evidence?.(analysis) ?? {}));

@@ -1,7 +1,7 @@
 interface SecretPattern {
   /** Two groups: what leads up to the secret, and the secret. */
   pattern: RegExp;
-  isHarmless?: (value: string, textBefore: string) => boolean;
+  isHarmless?: (value: string, textBefore: string, textAfter: string) => boolean;
 }
 
 // Every repeat is bounded or consumes what it scans, so that a long line costs linear time.
@@ -22,6 +22,8 @@ const OAUTH_WORD =
 const PLACEHOLDER = /^(?:bearer |basic )?(?:\$\{[^}]*\}|\{\{[^}]*\}\}|<[%?].*[%?]>)$/i;
 const IDENTIFIER_PATH = /^[A-Za-z_$][A-Za-z_$.?!]*$/;
 const PUBLIC_ID_BEFORE = /(?:(?:client|app|application|tenant)[\w-]{0,12}ids?(?:: ?string)?|client)\W{1,12}$/i;
+/** A build puts a hash in a file's name. */
+const BUILT_FILE_AFTER = /^\.(?:[cm]?js|css)\b/;
 const UUID = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/gi;
 
 const holdsNoValue = (value: string): boolean => OAUTH_WORD.test(value) || PLACEHOLDER.test(value);
@@ -75,7 +77,8 @@ const PATTERNS: SecretPattern[] = [
   },
   {
     pattern: /((?<![\w+/~-]))([\w+/~-]{32,4000})/g,
-    isHarmless: (value, textBefore) => !holdsGeneratedKey(value, textBefore) || PUBLIC_ID_BEFORE.test(textBefore),
+    isHarmless: (value, textBefore, textAfter) =>
+      !holdsGeneratedKey(value, textBefore) || PUBLIC_ID_BEFORE.test(textBefore) || BUILT_FILE_AFTER.test(textAfter),
   },
 ];
 
@@ -106,7 +109,8 @@ export const holdsPrivateKey = (text: string): boolean => text.includes('PRIVATE
 function masked(text: string, { pattern, isHarmless }: SecretPattern): string {
   return text.replace(pattern, (match, lead: string, secret: string, at: number) => {
     const start = at + lead.length;
-    if (isHarmless?.(secret, text.slice(Math.max(0, start - 60), start))) return match;
+    const end = at + match.length;
+    if (isHarmless?.(secret, text.slice(Math.max(0, start - 60), start), text.slice(end, end + 5))) return match;
     return lead + stars(secret, start === 0 || text[start - 1] === '\n');
   });
 }

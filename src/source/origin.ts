@@ -29,10 +29,12 @@ const headOf = (data: Data, length: number): string =>
 const definesGenesysSdk = (data: Data): boolean =>
   data.includes('_setValuesFromUrlHash') || data.includes('function PureCloudSession');
 
+const hasHashedName = (path: string): boolean => /[.-][\da-f]{8,}\./.test(baseName(path));
+
 /** Judges by the mean line, so that one embedded image does not turn source into a bundle. */
 function isMinified(path: string, data: Data): boolean {
   // A short file on one line may be written by hand, unless a build has put a hash in its name.
-  if (data.length < (/[.-][\da-f]{8,}\./.test(baseName(path)) ? MINIFIED_LINE : 2000)) return false;
+  if (data.length < (hasHashedName(path) ? MINIFIED_LINE : 2000)) return false;
   const mostLines = data.length / MINIFIED_LINE;
   let lines = 1;
   const lineEnd = data.includes('\n') ? '\n' : '\r';
@@ -64,7 +66,10 @@ export function originOf(path: string, data: Data): Origin {
   if (kindOf(path) !== 'script') return 'app';
   if (data.length > SMALLEST_LIBRARY && LIBRARY_FILE.test(baseName(path))) return 'vendored';
   const built =
-    /\.min\.js$/i.test(path) || (data.length > 4000 && BUNDLER_MARK.test(headOf(data, 3000))) || isMinified(path, data);
+    /\.min\.js$/i.test(path) ||
+    (data.length > 4000 && BUNDLER_MARK.test(headOf(data, 3000))) ||
+    isMinified(path, data) ||
+    (hasHashedName(path) && data.includes('//# sourceMappingURL='));
   if (built && /\.[cm]?js$/i.test(path)) return 'bundle';
   return data.length > 2000 && definesGenesysSdk(data) ? 'vendored' : 'app';
 }

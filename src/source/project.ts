@@ -122,6 +122,7 @@ export class Project {
   admit(path: string): Content | undefined {
     const content = this.content(path) ?? this.#read(path);
     if (content) this.#contents.set(path, content);
+    this.#textPaths = undefined;
     return content;
   }
 

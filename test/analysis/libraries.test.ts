@@ -62,6 +62,12 @@ test.each([
     `auth0-js: responseType: 'token id_token'`,
   ],
   ['auth0-lock', '11', `new Auth0Lock(id, domain)`, 'auth0-js: new Auth0Lock(id, domain)'],
+  [
+    'auth0-lock',
+    '11',
+    `new Auth0Lock(id, domain, { auth: { responseType: 'id_token' } })`,
+    "auth0-js: responseType: 'id_token'",
+  ],
   ['hellojs', '1', `hello.init(ids)`, 'hello.js: hello.init(ids)'],
   [
     'react',

@@ -23,7 +23,7 @@ describe('GitHub', () => {
       'Steps',
     ]);
     expect(pull.body).toMatch(/\| 4\. S256 method \| (?!pass)[a-z ]+ \| pass \|/);
-    expect(pull.body).toMatch(/^1\. .*`https:\/\/widget\.example\.com\/`.*`client-1`/m);
+    expect(pull.body).toMatch(/^1\. .*`client-1`.*`https:\/\/widget\.example\.com\/`/m);
   });
 
   it('gets a marked title where it has no drafts', async () => {

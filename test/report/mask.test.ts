@@ -13,6 +13,7 @@ describe('maskSecrets', () => {
     `client_id: '${generated(1, 'hex').slice(0, 32)}',`,
     `url = '/authorize?client_id=${generated(1, 'hex').slice(0, 32)}&response_type=token';`,
     `client.loginImplicitGrant('${UUID}', redirectUri);`,
+    `assets/app-${generated(1, 'hex').slice(0, 32)}.js`,
     "const TOKEN_KEY = 'my_app_session';",
     "const ACCESS_TOKEN = 'access_token';",
     "tokenEndpoint: 'https://login.example.com/oauth/token',",

@@ -178,6 +178,7 @@ export const LOOK_ALIKES = [
   ],
   ['NOTES', `${CALL}\n${LINK}`],
   ['todo.txt', `${CALL}\n${LINK}`],
+  ['app-64be1fd2.map', JSON.stringify({ version: 3, sourcesContent: [CALL] })],
   ['app.js.map', JSON.stringify({ version: 3, sourcesContent: [CALL] })],
   ['traffic.har', JSON.stringify({ log: { url: LINK } })],
   ['access.log', `GET ${LINK} 302`],

@@ -71,10 +71,24 @@ describe('.gitignore', () => {
   });
 });
 
+it('takes a script with a hash in its name and a source map for a build', () => {
+  const { findings } = scanSync(projectOf({ 'app-64be1fd2.js': `${LOGIN}\n//# sourceMappingURL=app-64be1fd2.map` }));
+  expect(findings).toMatchObject([{ fix: 'manual', reason: expect.stringContaining('rebuild') }]);
+});
+
+it("analyses a partner's own Genesys login in a vendor folder, though no script element names it", () => {
+  const own = `const client = require('platformClient').ApiClient.instance;
+client.setEnvironment('mypurecloud.ie');
+client.loginImplicitGrant('id', 'https://app.test/');`;
+  const { findings } = scanSync(projectOf({ 'index.html': '<p></p>', 'plugins/thirdparty/source.js': own }));
+  expect(findings).toMatchObject([{ ruleId: 'implicit-sdk-login', file: 'plugins/thirdparty/source.js' }]);
+});
+
 it('leaves out libraries, but not docs, public or test', () => {
   const paths = ['docs/a.js', 'public/a.js', 'test/a.js', 'node_modules/a/a.js', 'vendor/a.js', 'js/jquery-3.1.0.js'];
-  const { findings } = scanSync(projectOf(Object.fromEntries(paths.map((path) => [path, LOGIN]))));
-  expect(findings.map(({ file }) => file)).toEqual(paths.slice(0, 3));
+  const login = `location.assign('https://login.example.com/oauth/authorize?client_id=abc&response_type=token');`;
+  const { findings } = scanSync(projectOf(Object.fromEntries(paths.map((path) => [path, login]))));
+  expect([...new Set(findings.map(({ file }) => file))]).toEqual(paths.slice(0, 3));
 });
 
 it('never opens a named pipe', async () => {

@@ -47,6 +47,16 @@ const options = () => ({ offline: true, timeout: 60, screenshot: join(folderOf({
 const compared = async (before, after, more = {}) =>
   (await compare(folderOf(before), folderOf(after), { ...options(), ...more })).logins[0];
 
+test('a redirect URI with no page leaves the old app unproven, and is not blamed on the change', async () => {
+  const astray = (login) => ({ login: login.replace('example.com/', 'example.com/gone/back.html') });
+  const before = oldApp(astray(`location.href = ${request('token')};`));
+  const after = newApp(astray(`pkce.redirectWithPkce(${request('code')});`));
+  expect(await compared(before, after, { site: 'https://desk.example.com/' })).toMatchObject({
+    verdict: 'unproven',
+    reason: expect.stringContaining('404'),
+  });
+});
+
 test("clocks, ids, the old app's own faults and a swapped client are no difference", async () => {
   const greeted = `out.append(' at ' + performance.now() + ', visit ' + crypto.randomUUID()); null.broken;`;
   const login = `pkce.redirectWithPkce(${request('code', 'desk-2')});`;

@@ -53,7 +53,11 @@ export function throughMember(carrier: Carrier, member: Member): Next {
   if (call.arguments.some(isFunction)) return parsed(carrier, call);
   const cut = formAfterCut(carrier, call);
   if (!cut) return [];
-  return cut.form === 'pairs' ? parsed(carrier, cut.node) : changed(carrier, cut.node, cut);
+  if (cut.form === 'pairs') return parsed(carrier, cut.node);
+  // The position may come from another read of the address, and both must then see the same text.
+  const [start] = call.arguments;
+  const isCutAtFoundPosition = /^s(lice|ubstr)/.test(name) && start && start.type !== 'NumericLiteral';
+  return [...(isCutAtFoundPosition ? end(carrier, 'look') : []), ...changed(carrier, cut.node, cut)];
 }
 
 function intoUnknownCall(carrier: Carrier, call: Call): Next {

@@ -55,6 +55,7 @@ export function formAfterCut({ form, isFragment }: Shape, call: Call): (Shape & 
     return result(form === 'hash' && !second?.includes('#') ? 'text' : form);
   }
   if (first === '0') return second?.includes('#') && !isFragment ? undefined : result(form);
+  if (/(?:ndexOf|search)\(.#.\)$/.test(first ?? '')) return result('hash', true);
   if (form === 'hash' || first?.includes('#')) return result('text', true);
   return result(form === 'page' ? 'link' : form);
 }

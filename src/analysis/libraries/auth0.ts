@@ -11,7 +11,8 @@ export const auth0: Library = {
   provider: 'auth0',
   advice: 'auth0-js and Lock make no PKCE challenge; move to @auth0/auth0-spa-js',
   selectionsIn: (file) => [
-    ...implicitTypesIn(file, 'responseType', SIBLINGS),
+    // Lock takes its client id as an argument, so its response type may stand alone.
+    ...implicitTypesIn(file, 'responseType', /Auth0Lock/.test(file.text) ? ['responseType'] : SIBLINGS),
     // Lock asks for a token unless it is given a response type or a redirect URL.
     ...byDefault(
       /responseType|redirectUrl|internalOptions/.test(file.text)

@@ -7,7 +7,9 @@ import { kindOf } from '../../source/kinds.js';
 import { originOf } from '../../source/origin.js';
 import type { Project } from '../../source/project.js';
 import { bundleSites } from './bundle.js';
+import { readableOf } from './readable.js';
 import { searchedSites } from './search.js';
+import { signsIn } from './signs.js';
 import { terraformSites } from './terraform.js';
 import type { TextSite } from './text-site.js';
 
@@ -59,15 +61,16 @@ export function textSitesIn(
 export const peek = ({ root }: Project, path: string): Content | undefined =>
   readContent(root, path, { onError: () => undefined, declaredEncodings: () => [] });
 
-/** A vendor folder holds libraries, which offer the implicit grant to any app, but also a partner's own Genesys login. */
-export function sitesInVendorFolders(project: Project): TextSite[] {
+/**
+ * A vendor folder holds libraries, which offer the implicit grant to any app, but also a partner's own Genesys login.
+ * Such files are read from here on, as the app's own.
+ */
+export function admitVendoredLogins(project: Project): void {
   const mayBeOwnLogin = (path: string): boolean => {
     const content = peek(project, path);
     if (!content?.holdsAny(['.loginImplicitGrant(', 'response_type'])) return false;
-    return GENESYS_MENTION.test(content.text) && !isThirdParty(path, content);
+    if (!GENESYS_MENTION.test(content.text) || isThirdParty(path, content)) return false;
+    return signsIn(readableOf(path, content.text).code).some(({ kind }) => kind === 'sdk-login' || kind === 'request');
   };
-  return project.leftOut
-    .filter(({ path, cause }) => cause === 'library' && mayBeOwnLogin(path))
-    .flatMap(({ path }) => textSitesIn(project, path, project.admit(path)!))
-    .filter(({ sign }) => sign === 'sdk-login' || sign === 'request');
+  for (const { path, cause } of project.leftOut) if (cause === 'library' && mayBeOwnLogin(path)) project.admit(path);
 }

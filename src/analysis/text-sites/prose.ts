@@ -6,9 +6,9 @@ const DOCUMENT =
   /^(md|mdx|markdown|txt|text|rst|adoc|asciidoc|rtf|tex|org|wiki|feature|pot?|xlf|xliff|puml|mmd|drawio)$/;
 const DOCUMENT_NAME = /^(readme|changelog|changes|history|licen[cs]e|notice|notes|todo|authors|contributing|install)$/i;
 /** What a tool wrote down about code or traffic. */
-const RECORD = /^(log|out|har|snap|patch|diff|sarif|csv|tsv|jsonl|ndjson|lcov|tsbuildinfo)$/;
+const RECORD = /^(log|out|har|snap|patch|diff|sarif|csv|tsv|jsonl|ndjson|lcov|map|tsbuildinfo)$/;
 const RECORD_PATH =
-  /\.(?:[cm]?[jt]s|css)\.map$|[.-]lock\.\w+$|shrinkwrap\.json$|\.schema\.json$|\.d\.[cm]?ts$|(?:^|\/)(?:cassettes|\.idea|\.pkce-migrate[^/]*$)|(?:^|\/)(?:__\w+__|locales?|i18n)\/.*\.(?:json|ya?ml|properties)$/i;
+  /[.-]lock\.\w+$|shrinkwrap\.json$|\.schema\.json$|\.d\.[cm]?ts$|(?:^|\/)(?:cassettes|\.idea|\.pkce-migrate[^/]*$)|(?:^|\/)(?:__\w+__|locales?|i18n)\/.*\.(?:json|ya?ml|properties)$/i;
 const RECORD_TEXT = /"(?:ruleId|check_name|discoveryVersion)" ?:|"\$schema" ?: ?"https?:\/\/json-schema/;
 
 export const isDocument = (path: string): boolean =>

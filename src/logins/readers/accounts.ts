@@ -1,5 +1,6 @@
 // Gives each read of the address its account: it is harmless, or is put more plainly, or must be wrapped.
 import type { Node } from '@babel/types';
+import { isInHelper } from '../../analysis/in-helper.js';
 import { followsOneOf } from '../../analysis/address/after-login.js';
 import type { End } from '../../analysis/address/carrier.js';
 import { locationEscapesIn } from '../../analysis/address/escapes.js';
@@ -25,7 +26,6 @@ import { storageAccessesIn } from '../../analysis/sites/storage.js';
 import { mayBeEqual } from '../../analysis/text.js';
 import { unique } from '../../model/collections.js';
 import { memo } from '../../model/memo.js';
-import { findHelperCopy } from '../../rewrite/helper/stamp.js';
 import type { SourceFile } from '../../source/parse.js';
 import type { Project } from '../../source/project.js';
 import { explain, goneWith, type Explained } from './tidy/explain.js';
@@ -42,14 +42,7 @@ export interface Account {
 /** Code with none of these words cannot get at the address. */
 const MAY_READ_ADDRESS = /location|hash|fragment|\.(URL|documentURI|baseURI|asPath|fullPath)\b|(router?|Entry)\.url/i;
 
-const helperIn = memo((file: SourceFile) => findHelperCopy(file.text));
-
 export const isLook = ({ fate }: End): boolean => fate === 'look' || fate === 'parse';
-
-export function isInHelper(node: Node): boolean {
-  const copy = helperIn(fileOf(node));
-  return copy !== undefined && copy.start <= node.start! && node.end! <= copy.end;
-}
 
 const sendsState = ({ requests, sdkLogins }: Flow): boolean =>
   requests.some((request) => request.values('state').length + request.parameters('state').length > 0) ||

@@ -19,7 +19,7 @@ import { locationOwner } from '../../analysis/sites/address.js';
 import { constantOf, textsOf } from '../../analysis/text.js';
 import type { Rewrite } from '../../rewrite/rewrite.js';
 import type { SourceFile } from '../../source/parse.js';
-import { isInHelper } from './accounts.js';
+import { isInHelper } from '../../analysis/in-helper.js';
 
 export interface Wiping {
   /** Where the app reads the reply. */

@@ -12,7 +12,8 @@ import { inputsOf, sliceOf } from '../../analysis/slice.js';
 import { THE_HELPER } from '../../model/advice.js';
 import { briefly } from '../../rewrite/advice.js';
 import { Declined } from '../../rewrite/decline.js';
-import { Accounts, isInHelper } from './accounts.js';
+import { isInHelper } from '../../analysis/in-helper.js';
+import { Accounts } from './accounts.js';
 import { accountsOf } from './pages.js';
 
 const SEARCHES_TEXT = /^(includes|(lastI|i)ndexOf|match(All)?|exec|test|split|search|startsWith)$/;

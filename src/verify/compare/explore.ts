@@ -85,7 +85,9 @@ export async function explore(tab: Tab, clicks: string[], otherPages: string[]):
     exploration.doubt = whyNotSignedIn(visit);
     exploration.screenshot = await tab.screenshot();
   }
-  if (standIn.issued.length === 0 || isLooping || visit.notClicked) return exploration;
+  // The implicit grant issues its token even if no page is there to take it.
+  const hasNoCallbackPage = !isSignedIn() && (tab.seen.pages.at(-1)?.status ?? 0) >= 400;
+  if (standIn.issued.length === 0 || isLooping || visit.notClicked || hasNoCallbackPage) return exploration;
 
   const signOut = await signOutAction(tab);
   const later = laterSteps(tab, otherPages, warnings);

@@ -141,7 +141,7 @@ class EntryComparison {
     const old = await this.replay('before', journey, [stops.slice(0, sharedSteps)]);
     const { view, isStuck } = old.at(-1)!;
     const loops = view.ending === 'reloading' || (journey.fault && view.logins > MAX_LOGINS);
-    return loops || isStuck ? undefined : old;
+    return loops || view.wasRefused || isStuck ? undefined : old;
   }
 
   /** The old app's visits come first, so that a server is started only once for each version while all is well. */

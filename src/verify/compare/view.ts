@@ -14,6 +14,8 @@ export interface View {
   /** The first login request of this step. */
   login?: string;
   logins: number;
+  /** The stand-in refused a login request as malformed. */
+  wasRefused: boolean;
   logouts: string[];
   errors: string[];
   alarms: string[];
@@ -75,6 +77,7 @@ export async function viewOf(tab: Tab, clientIds: Record<string, string>, signOu
     calls: unique(calls.map(plain)).sort(),
     login: login && plain(describeLogin(login)),
     logins: standIn.logins.length,
+    wasRefused: standIn.logins.some(({ refusal }) => refusal),
     logouts: standIn.logouts.map((query) =>
       plain(
         [...query]

@@ -172,6 +172,9 @@ describe('a wrapped value does not go back into an address', () => {
       'forward.js': `if (${HASH}) location.replace(«'app.html' + location.hash→forwardLoginReply('app.html' + location.hash)»);\n`,
       'app.html': pageOf('app.js'),
     },
+    'a cut at a position that another read found': sdkApp(
+      `const at = «location.href→withLoginReply(location.href)».indexOf('#');\nshow(«location.href→withLoginReply(location.href)».slice(at));`,
+    ),
     'a move that keeps the fragment does not clear the reply': ownApp(
       `const tail = location.hash;\nhistory.replaceState(null, '', location.pathname + tail);\nuse(«new URLSearchParams(location.hash.slice(1))→loginParams()».get('access_token'));`,
     ),
