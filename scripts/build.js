@@ -12,7 +12,7 @@ writeFileSync('dist/helper-parts.json', JSON.stringify(await helperParts()));
 await build({ ...common, entryPoints: { runtime: 'src/runtime/index.ts' }, target: 'es2015' });
 await build({
   ...common,
-  entryPoints: { index: 'src/index.ts', eslint: 'src/eslint/index.ts' },
+  entryPoints: { index: 'src/index.ts', eslint: 'src/eslint/index.ts', 'audit-thread': 'src/audit/thread.ts' },
   chunkNames: 'library/[name]-[hash]',
   splitting: true,
   platform: 'node',

@@ -15,6 +15,7 @@ const LOADED_ON_DEMAND = [
   '@octokit/request',
   'diff',
   'mrmime',
+  'tinypool',
 ];
 const common = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };
 

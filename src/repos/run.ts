@@ -4,7 +4,7 @@ import { UserError, messageOf } from '../model/errors.js';
 import { redact } from './redact.js';
 import { isGitUrl, uniqueNames } from './source.js';
 
-const DEFAULT_CONCURRENCY = 4;
+export const DEFAULT_CONCURRENCY = 4;
 
 export interface RepoProgress {
   name: string;

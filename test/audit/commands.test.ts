@@ -38,6 +38,15 @@ describe('audit', () => {
     expect(readFileSync(join(root, 'out/a.html'), 'utf8')).toContain('loginWithPkce');
   });
 
+  it('gives the same report of many apps on several threads as on one', () => {
+    const names = Array.from({ length: 16 }, (_, index) => `app-${index}`);
+    const root = project(Object.fromEntries(names.map((name) => [`${name}/a.js`, SDK_LOGIN])));
+    const on = (threads) => cli(root, 'audit', ...names, 'absent', ...JSON_TODAY, '--concurrency', threads).stdout;
+    const report = on('2');
+    expect(JSON.parse(report)).toMatchObject({ apps: { length: 16 }, failures: [{ name: 'absent' }] });
+    expect(report).toBe(on('1'));
+  });
+
   it('takes a path after --', () => {
     const root = project({ '-app/a.js': SDK_LOGIN });
     expect(JSON.parse(cli(root, 'audit', ...JSON_TODAY, '--', '-app').stdout).name).toBe('-app');
