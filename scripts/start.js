@@ -23,10 +23,17 @@ function isBuildStale() {
 
 const node = (args, cwd) => spawnSync(process.execPath, args, { cwd, stdio: 'inherit' }).status ?? 2;
 
+/** The helper's own text would scroll all else out of sight. */
+const withoutHelper = (output) =>
+  output.replace(/^(\+\/\/ pkce-migrate runtime helper.*\n)[^]*End of the pkce-migrate helper.*/m, '$1+…');
+
 /** Runs one step of the tour, which ends if the exit code is not the one expected. */
-function show(title, args, { cwd, expected = 0 }) {
+function show(title, args, { cwd, expected = 0, isPatch = false }) {
   console.log(`\n── ${title} ──\n$ pkce-migrate ${args.join(' ')}\n`);
-  const status = node([CLI, ...args], cwd);
+  const stdio = isPatch ? 'pipe' : 'inherit';
+  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], { cwd, stdio, encoding: 'utf8' });
+  // The summary that comes with a patch is the next step's too.
+  if (isPatch) process.stdout.write(status === expected ? withoutHelper(stdout) : stderr);
   if (status !== expected) throw new Error(`That step should have exited with ${expected}, not ${status}.`);
 }
 
@@ -34,7 +41,7 @@ async function tour(cwd) {
   const { installedBrowser } = await import('./installed-browser.js');
   cpSync(join(root, 'fixtures', EXAMPLE, 'before'), join(cwd, EXAMPLE), { recursive: true });
   show('1. The audit', ['audit', EXAMPLE], { cwd, expected: 1 });
-  show('2. The diff', ['fix', EXAMPLE, '--dry-run'], { cwd });
+  show('2. The diff', ['fix', EXAMPLE, '--dry-run'], { cwd, isPatch: true });
   // The example loads the SDK from its CDN. The installed copy stands in, so that the proof needs no network.
   cpSync(SDK, join(cwd, 'sdk.js'));
   const offline = [

@@ -20,7 +20,11 @@ async function threadsFor(apps: number, concurrency = DEFAULT_CONCURRENCY): Prom
   const threads = Math.floor(Math.min(availableParallelism(), concurrency, apps / FEWEST_APPS_A_THREAD));
   if (!(threads > 1)) return undefined;
   const { Tinypool } = await import('tinypool');
-  return new Tinypool({ filename: join(PACKAGE_ROOT, 'dist/audit-thread.js'), minThreads: threads, maxThreads: threads });
+  return new Tinypool({
+    filename: join(PACKAGE_ROOT, 'dist/audit-thread.js'),
+    minThreads: threads,
+    maxThreads: threads,
+  });
 }
 
 /** Audits each path or git URL. One that fails is listed, and does not stop the rest. */

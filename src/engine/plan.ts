@@ -98,7 +98,7 @@ const countsOf = (findings: ScanFinding[]): Map<string, ScanFinding[]> =>
 
 function syntaxErrors(project: Project, path: string): number {
   const file = project.file(path);
-  return file ? file.failures.length * 1000 + file.scripts.reduce((sum, script) => sum + script.countErrors(), 0) : 0;
+  return file ? file.failures.length * 1000 + file.scripts.reduce((sum, script) => sum + script.errorCount, 0) : 0;
 }
 
 /** Checks the result of a pass as if it were new input, and gives the reason for each file that fails. */

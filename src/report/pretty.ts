@@ -76,6 +76,9 @@ function findingBlock(finding: Finding, colors: Colors): Block {
   ];
 }
 
+const namesDeadline = ({ findings, deadline }: Report): boolean =>
+  findings.some((finding) => finding.deadline?.date === deadline.date);
+
 const findingBlocks = ({ findings }: Report, colors: Colors): Block[] =>
   groupByDeadline(findings).flatMap((group) => [
     [colors.bold(terminalText(group.heading))],
@@ -148,7 +151,7 @@ export function renderPretty(report: Report, options: RenderOptions): string {
     ...noticeBlocks(report, colors),
     rows ? appTable(rows, report, colors) : [],
     checklistBlock(report, colors),
-    [deadlineNote(report), scopeNote(report)].map((note) => colors.dim(note)),
+    [...(namesDeadline(report) ? [] : [deadlineNote(report)]), scopeNote(report)].map((note) => colors.dim(note)),
     nextBlock(report, options, colors),
   ];
   return blocks

@@ -39,12 +39,7 @@ function lineRange(node: Node): Range {
   const rest = /^[ \t]*[;,]?[ \t]*(\/\/[^\r\n]*)?\r?\n/.exec(text.slice(node.end!, node.end! + 400));
   if (!rest || !startsLine(text, node.start!)) return { start: node.start!, end: node.end! };
   let start = node.start!;
-  const comments =
-    node.type === 'ImportDeclaration'
-      ? []
-      : scriptOf(node)
-          .comments()
-          .filter(({ end }) => end! <= start);
+  const comments = node.type === 'ImportDeclaration' ? [] : scriptOf(node).comments.filter(({ end }) => end! <= start);
   for (const comment of comments.toReversed()) {
     if (!standsAbove(text, comment, start) || NOT_ABOUT_THE_CODE.test(comment.value)) break;
     start = comment.start!;

@@ -30,7 +30,7 @@ describe.each(['pretty', 'markdown', 'html'])('%s, for people', (format) => {
     'has the deadline and the eight items, case %#',
     async (input) => {
       const text = await render(input, format);
-      expect(text).toContain('Genesys Cloud removes the implicit grant on 24 May 2027, in 154 days.');
+      expect(text).toMatch(/Genesys Cloud.* 24 May 2027, in 154 days/);
       for (const { title } of Object.values(CHECKLIST)) expect(text).toContain(title);
     },
   );

@@ -40,7 +40,6 @@ it('says whether, when, where and what next', async () => {
       7 Safe token storage      ? unknown
       8 Safe error handling     ? unknown
 
-    Genesys Cloud removes the implicit grant on 24 May 2027, in 154 days.
     4 files scanned on 21 December 2026.
 
     Next

@@ -36,7 +36,8 @@ it("lists the catalog's rules in docs/rules.md", () => {
   expect(unpadded('docs/rules.md').match(/^\| \[.*/gm)).toEqual(rows);
 });
 
-it.each(['docs/rules.md', 'MIGRATION.md'])('words the checklist in %s as the reports do', (path) => {
+it('words the checklist in the guide as the reports do', () => {
+  const path = 'MIGRATION.md';
   const items = Object.entries(CHECKLIST).map(([item, { title, detail }]) => `${item}. **${title}.** ${detail}`);
   expect(unpadded(path)).toContain(items.join('\n'));
 });

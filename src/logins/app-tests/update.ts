@@ -127,7 +127,7 @@ function fakeThroughHelper(file: SourceFile, test: StaleTest, rewrite: Rewrite):
   ];
   const holds = (range: { start?: number | null; end?: number | null }, offset: number): boolean =>
     range.start! <= offset && offset < range.end!;
-  const accounted = [...stubs.map(({ node }) => node), ...file.scripts[0]!.comments()];
+  const accounted = [...stubs.map(({ node }) => node), ...file.scripts[0]!.comments];
   if (!stubs.length || !test.offsets.every((offset) => accounted.some((range) => holds(range, offset)))) notPlain();
 
   rewrite.edits.push(importOfFake(file, test.helper) ?? notPlain());

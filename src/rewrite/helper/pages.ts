@@ -1,7 +1,7 @@
 // Gets the classic form of the helper onto a page.
-import { shellAtPage, type Shell } from '../../analysis/frameworks.js';
 import { posix } from 'node:path';
 import { redirectUrisIn, type Flow } from '../../analysis/flows.js';
+import { shellAtPage, type Shell } from '../../analysis/frameworks.js';
 import { policyAgainst } from '../../analysis/hosting/script-policy.js';
 import { namesAFile, redirectPath } from '../../analysis/redirects.js';
 import { returnPagesOf } from '../../analysis/returns.js';
@@ -47,12 +47,22 @@ const takesRelativeUrls = (page: SourceFile, flow?: Flow): boolean =>
   !page.elements.some(({ tag }) => tag === 'base') &&
   !(flow && returnsToDeeperPath(flow));
 
-/** A file beside one of the page's scripts has a URL like that script's, however the page is served. */
-const besideScripts = (page: SourceFile): Spot[] =>
+/** A relative URL that was matched to a file elsewhere by its name may simply be dead. */
+const mayBeDead = (page: SourceFile, url: string, path: string): boolean =>
+  /^[\w./-]+$/.test(url) &&
+  !url.startsWith('/') &&
+  joined(folderOf(page.path), url).toLowerCase() !== path.toLowerCase() &&
+  takesRelativeUrls(page);
+
+/**
+ * A file beside one of the page's scripts has a URL like that script's, however the page is served.
+ * `caller` is the script that needs the helper: if its URL is dead, so is the need.
+ */
+const besideScripts = (page: SourceFile, caller?: string): Spot[] =>
   scriptsOn(page).flatMap(({ url, path, isModule }) => {
     if (!url || !path || !url.includes(baseName(path)) || !page.project.text(path)) return [];
     if (page.project.listing.unwritable.has(path)) return [];
-    if (isModule && isBundled(page)) return [];
+    if ((isModule && isBundled(page)) || (path !== caller && mayBeDead(page, url, path))) return [];
     const urlOf = (name: string): string => url.replace(baseName(path), name).replace(/(\.js)\?[\w=.&-]*$/, '$1');
     return { folder: folderOf(path), witness: path, urlOf };
   });
@@ -66,7 +76,7 @@ const spotsAtTop = memoByName((project: Project, top: string): Spot[] => {
   const pages = (pagesByFolder(project).get(top) ?? []).filter((page) => isServedFromItsFolder(project, page));
   const scripts = pages
     .flatMap((page) => project.file(page) ?? [])
-    .flatMap(besideScripts)
+    .flatMap((page) => besideScripts(page))
     .filter(({ witness }) => witness!.startsWith(inFolder(top, '')));
   const spots = [...scripts, ...pages.map((witness) => ({ folder: top, witness }))];
   return [...groupBy(spots, ({ folder }) => folder).values()].map(([first]) => first!);
@@ -96,7 +106,7 @@ export function publicSpotOf(shell: Shell | undefined): Spot | undefined {
 function spotsFor(page: SourceFile, script: string | undefined, flow?: Flow): Spot[] {
   const { project, path } = page;
   if (policyAgainst(project, path, 'file')) return [];
-  const beside = besideScripts(page);
+  const beside = besideScripts(page, script);
   const own = beside.filter(({ witness }) => witness === script);
   if (own.length && shippingOf(project, script!).lists.length) return own;
   const relative = (spot: Spot): Spot => ({

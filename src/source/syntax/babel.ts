@@ -1,4 +1,3 @@
-// The parser for all that the native one leaves: Flow, template tags, syntax errors and large scripts.
 import { parse, type ParserPlugin } from '@babel/parser';
 import { MAX_PARSE_SECONDS } from '../limits.js';
 import { isTimeout, withinSeconds } from '../time-limit.js';

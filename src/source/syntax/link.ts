@@ -1,4 +1,5 @@
 import type { Node, Program } from '@babel/types';
+import { addTo } from '../../model/collections.js';
 import { MAX_NESTING } from '../limits.js';
 import type { SourceFile } from '../parse.js';
 
@@ -51,7 +52,6 @@ const NOT_CODE = new Set([
   'loc',
   'extra',
   'interpreter',
-  'hashbang',
   'typeAnnotation',
   'returnType',
   'typeParameters',
@@ -83,38 +83,25 @@ export function childrenOf(node: Node): Node[] {
   return children.length > 1 ? children.sort((a, b) => a.start! - b.start!) : children;
 }
 
-/**
- * Gives each node its parent and file, and returns the nodes by type, in source order.
- * `convert` gives the node to put in each one's place, so that a tree is converted in the same walk.
- */
-export function link(program: Program, file: SourceFile, convert = (node: Node): Node => node): Map<string, Node[]> {
+/** Gives each node its parent and file, and returns the nodes by type, in source order. */
+export function link(program: Program, file: SourceFile): Map<string, Node[]> {
   const nodesByType = new Map<string, Node[]>();
-  const visit = (original: Node, parent: Node | undefined, depth: number): Node => {
+  const visit = (node: Node, parent: Node | undefined, depth: number): void => {
     if (depth > MAX_NESTING) throw new RangeError('Too deep');
-    const node = convert(original);
-    const { type } = node;
     const fields = node as unknown as Fields;
-    const sameType = nodesByType.get(type);
-    if (sameType) sameType.push(node);
-    else nodesByType.set(type, [node]);
+    addTo(nodesByType, node.type, node);
 
-    const names = CHILDREN.get(type) ?? childFieldsOf(node);
+    const names = CHILDREN.get(node.type) ?? childFieldsOf(node);
     // An overload's name is still reached through its export.
     if (!names && fields.id) Object.assign(fields.id, { parent: node, file });
-    // Plain loops: this runs for every node, mostly before V8 has optimised it.
-    for (let at = 0; names && at < names.length; at++) {
-      const child = fields[names[at]!];
-      if (Array.isArray(child)) {
-        for (let index = 0; index < child.length; index++)
-          if (child[index]) child[index] = visit(child[index]!, node, depth + 1);
-      } else if (child?.type) {
-        const converted = visit(child, node, depth + 1);
-        if (converted !== child) fields[names[at]!] = converted;
-      }
+    for (const name of names ?? []) {
+      const field = fields[name];
+      if (Array.isArray(field)) {
+        for (const child of field) if (child) visit(child, node, depth + 1);
+      } else if (field?.type) visit(field, node, depth + 1);
     }
     fields.parent = parent;
     fields.file = file;
-    return node;
   };
   visit(program, undefined, 0);
   return nodesByType;

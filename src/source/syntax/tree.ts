@@ -1,30 +1,19 @@
-// Gets one script's linked tree from whichever parser suits it.
+// Gets one script's linked tree, also where it holds a template's tags.
 import { parseExpression } from '@babel/parser';
 import type { Comment, Node, Program } from '@babel/types';
 import type { ScriptSite } from '../embedded-scripts.js';
-import { extensionOf, kindOf } from '../kinds.js';
+import { extensionOf } from '../kinds.js';
 import type { SourceFile } from '../parse.js';
 import { HAS_TEMPLATE_TAG, maskCdata, maskRazor, maskTemplateTags } from '../template-tags.js';
 import { parseWithBabel } from './babel.js';
-import { NotConverted, fromEstree } from './from-estree.js';
 import { link } from './link.js';
-import { parseNatively } from './native.js';
 
 export interface Tree {
   program: Program;
   nodesByType: Map<string, Node[]>;
-  comments(): Comment[];
+  comments: Comment[];
   /** The number of errors that Babel can recover from, such as a name that is declared twice. */
-  countErrors(): number;
-}
-
-function unlessNotConverted(convert: () => Tree): Tree | undefined {
-  try {
-    return convert();
-  } catch (error) {
-    if (error instanceof NotConverted) return undefined;
-    throw error;
-  }
+  errorCount: number;
 }
 
 /** A tag that was masked to get a script parsed goes back into the string that holds it. */
@@ -40,40 +29,16 @@ function unmasked(tree: Tree, text: string): Tree {
   return tree;
 }
 
-function nativeTree(
-  file: SourceFile,
-  code: string,
-  start: number,
-  language: string,
-): Tree | 'syntax error' | undefined {
-  const parsed = parseNatively(code, start, language);
-  if (typeof parsed !== 'object') return parsed;
-  const countErrors = (): number => {
-    try {
-      return parseWithBabel(code, start, language).errors?.length ?? 0;
-    } catch {
-      return 1;
-    }
-  };
-  return unlessNotConverted(() => ({ ...parsed, countErrors, nodesByType: link(parsed.program, file, fromEstree) }));
-}
-
 function babelTree(file: SourceFile, code: string, start: number, language: string): Tree {
   const { program, comments, errors } = parseWithBabel(code, start, language);
-  const countErrors = (): number => errors?.length ?? 0;
-  return { program, comments: () => comments ?? [], countErrors, nodesByType: link(program, file) };
+  return { program, comments: comments ?? [], errorCount: errors?.length ?? 0, nodesByType: link(program, file) };
 }
 
 function treeOf(file: SourceFile, code: string, start: number, language: string): Tree {
-  const plain = nativeTree(file, code, start, language);
-  if (typeof plain === 'object') return plain;
   const isRazor = extensionOf(file.path) === 'cshtml';
   if (!isRazor && !HAS_TEMPLATE_TAG.test(code)) return babelTree(file, code, start, language);
 
   const masked = isRazor ? maskRazor(code) : maskTemplateTags(code);
-  // In a page, a tag is the likely cause of an error, and Babel would be slow to fail in each of its dialects.
-  const templated = plain && kindOf(file.path) === 'page' && nativeTree(file, masked, start, language);
-  if (typeof templated === 'object') return unmasked(templated, file.text);
   try {
     return babelTree(file, code, start, language);
   } catch {
@@ -95,23 +60,12 @@ export function scriptTree(file: SourceFile, { start, end, language, isExpressio
   return tree;
 }
 
-function exporting(declaration: Node, file: SourceFile, convert?: (node: Node) => Node): Tree {
+/** JSON, comments and all, is read as a module that exports it. */
+export function jsonTree(file: SourceFile): Tree {
+  const declaration = parseExpression(file.text, { attachComment: false, errorRecovery: true });
   const range = { start: 0, end: file.text.length };
   const body = [{ ...range, type: 'ExportDefaultDeclaration', declaration }];
   const program = { ...range, type: 'Program', body } as unknown as Program;
-  link(program, file, convert);
-  return { program, nodesByType: new Map(), comments: () => [], countErrors: () => 0 };
-}
-
-/** JSON, comments and all, is read as a module that exports it. */
-export function jsonTree(file: SourceFile): Tree {
-  const parsed = parseNatively(`(${file.text}\n)`, 0, 'js');
-  const [statement, ...others] = typeof parsed === 'object' ? parsed.program.body : [];
-  const value = statement?.type === 'ExpressionStatement' && !others.length ? statement.expression : undefined;
-  const withoutBracket = (node: Node): Node =>
-    node.start ? fromEstree(Object.assign(node, { start: node.start - 1, end: node.end! - 1 })) : node;
-  const tree =
-    value?.type === 'ParenthesizedExpression' &&
-    unlessNotConverted(() => exporting(value.expression, file, withoutBracket));
-  return tree || exporting(parseExpression(file.text, { attachComment: false, errorRecovery: true }), file);
+  link(program, file);
+  return { program, nodesByType: new Map(), comments: [], errorCount: 0 };
 }

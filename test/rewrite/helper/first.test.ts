@@ -11,6 +11,15 @@ const LAZY = `import './track';\n\nimport('./auth/login');\n`;
 const SOURCE = { 'src/track.js': 'export {};\n', 'src/auth/login.js': MODULE };
 
 describe('a page', () => {
+  it('does not put it beside a namesake of a script that is missing', async () => {
+    const { texts, copies } = await migrated({
+      'desk.html': `${pageLoading('view.js')}<script>${CALL}</script>\n`,
+      'other/view.js': 'draw();\n',
+    });
+    expect(firstLine(texts['desk.html'])).toBe('<script src="pkce-login.js"></script>');
+    expect(copies).toEqual(['pkce-login.js']);
+  });
+
   it.each(["'https://app.test/'", 'location.origin'])(
     'at the redirect URI %s loads it with no login call',
     async (uri) => {
