@@ -94,9 +94,7 @@ export function startOfCode({ program, comments, start }: Script): number {
     ...('declaration' in first && first.declaration ? [first.declaration.start!] : []),
   );
   const isImport = first.type === 'ImportDeclaration';
-  for (const comment of comments()
-    .filter(({ end }) => end! <= position)
-    .toReversed()) {
+  for (const comment of comments.filter(({ end }) => end! <= position).toReversed()) {
     const isAboutNextLine = /next-line|@ts-(ignore|expect)/.test(comment.value);
     if (
       !standsAbove(text, comment, position) ||
