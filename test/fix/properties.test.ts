@@ -44,7 +44,7 @@ it('writes code that parses, removes every auto finding, and changes nothing a s
     await apply(plan);
     for (const { file, after } of plan.changes.filter(({ file }) => isWebSource(file))) {
       const { failures, scripts } = parsed(file, decode(after).text);
-      expect([...failures, ...scripts.filter((script) => script.countErrors()).map(() => file)]).toEqual([]);
+      expect([...failures, ...scripts.filter((script) => script.errorCount).map(() => file)]).toEqual([]);
     }
     const left = scanSync(root).findings;
     expect(manualOf(left)).toEqual(kindsOf(left));
