@@ -24,12 +24,8 @@ const COMMANDS = [
   helperCommand,
 ];
 
-declare module 'yargs' {
-  // yargs has had this since 17.7, but its published types lack it.
-  interface Argv<T> {
-    usageConfiguration(settings: { 'hide-types': boolean }): Argv<T>;
-  }
-}
+/** yargs has had this since 17.7, but its published types lack it. */
+type WithUsageConfiguration = Argv & { usageConfiguration(settings: { 'hide-types': boolean }): Argv };
 
 const HELP_WIDTH = 110;
 
@@ -46,14 +42,14 @@ async function main(): Promise<void> {
     words,
     COMMANDS.map(({ usage }) => [usage].flat()[0]!.split(' ')[0]!),
   );
-  const parser: Argv = yargs(words)
+  const parser: Argv = (yargs(words) as WithUsageConfiguration)
+    .usageConfiguration({ 'hide-types': true })
     .scriptName('pkce-migrate')
     .usage('Finds the OAuth implicit grant, and rewrites it to Authorization Code + PKCE.')
     .epilogue('Exit codes: 0 nothing to act on, 1 findings or work left, 2 the command could not do its job.')
     .version(VERSION)
     .alias('h', 'help')
     .locale('en')
-    .usageConfiguration({ 'hide-types': true })
     .wrap(Math.min(process.stdout.columns || HELP_WIDTH, HELP_WIDTH))
     .strict()
     .exitProcess(false)
