@@ -25,16 +25,16 @@ function splitCallback(href: string): { query: URLSearchParams; address: string 
 }
 
 /** A callback in a fresh tab, after going back, or after a long stay on the login page. */
-function startAgain(query: URLSearchParams, restart?: Restart): void {
+function startAgain(query: URLSearchParams, state: string, restart?: Restart): void {
   const login = restart && newLogin(new URL(restart.request), restart, REDIRECT_MARK);
   if (login && query.has('error')) {
     acceptCallback(login, query);
-  } else if ((query.get('state') || '').startsWith(RESTART_MARK)) {
+  } else if (state.startsWith(RESTART_MARK)) {
     page.failures = MOST_FAILURES;
     endLogin(failure('verifier_lost', 'sessionStorage was cleared during the login'), login);
   } else {
     // If the request is not known, the app's own login call is the second try.
-    page.isRestart = true;
+    page.restart = state;
     const leaving =
       restart && leaveForLogin(new URL(restart.request), { tokenEndpoint: restart.tokenEndpoint, replace: true });
     if (!leaving) return;
@@ -62,7 +62,7 @@ function handleCallback(): void {
   remove(`login:${state}`);
   if (login) acceptCallback(login, query);
   else if (state.startsWith(POPUP_MARK)) answerOpener(query);
-  else if (isOurs) startAgain(query, restart);
+  else if (isOurs) startAgain(query, state, restart);
   else endLogin(wrongState());
 }
 

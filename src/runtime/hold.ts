@@ -2,8 +2,10 @@ import './callback.js';
 import { UNREACHED, endLogin, replyOf, retryDelay, sendCode, type TokenResponse } from './exchange.js';
 import { reloadAfterExchange } from './handover.js';
 import type { Callback, LoginReply } from './login.js';
-import { page } from './page.js';
-import { quietly } from './storage.js';
+import { showError } from './notice.js';
+import { halt, loadType, page } from './page.js';
+import { leaveForLogin, type Restart } from './pending.js';
+import { quietly, remove, save, saved } from './storage.js';
 
 const LONGEST_HELD_WAIT_MS = 1000;
 
@@ -32,11 +34,25 @@ function exchangeAtOnce(callback: Callback, attempt: number): void {
   }
 }
 
+/** Code that finds no token may leave for another page, and so cut off a login's restart. That page takes it up, once. */
+function resumeRestart(): void {
+  const cutOff = saved('resume:')[0] as Restart | undefined;
+  const underWay = (saved('restart:') as Restart[]).find(({ state }) => state === page.restart);
+  remove('resume:');
+  if (underWay) save('resume:', underWay, 1);
+  if (!cutOff || page.halted || page.callback || page.reply || loadType() !== 'navigate') return;
+  const leaving = leaveForLogin(new URL(cutOff.request), { tokenEndpoint: cutOff.tokenEndpoint, replace: true });
+  if (!leaving) return;
+  halt();
+  leaving.catch(showError);
+}
+
 /**
  * Finishes a login before any more of the app's code runs, for code that needs the token at once.
  * The request is synchronous on purpose: nothing else holds back a bundle without throwing into it.
  */
 export function holdPage(): void {
+  resumeRestart();
   if (page.callback) exchangeAtOnce(page.callback, 1);
   else if (page.exchange && !page.halted) reloadAfterExchange();
 }

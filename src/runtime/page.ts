@@ -19,8 +19,8 @@ export interface PageState {
   isFake?: boolean;
   /** The page is about to be replaced, so it starts no login. */
   halted?: boolean;
-  /** A callback found no verifier, so the next login is a second try. */
-  isRestart?: boolean;
+  /** The state of a callback that found no verifier. The next login is then a second try. */
+  restart?: string;
   /** Logins that have failed in a row since the user last clicked or typed, and why the last one did. */
   failures: number;
   cause?: string;

@@ -36,7 +36,7 @@ export function takeRestart(state: string): Restart | undefined {
 
 /** Stores a login and sends the window to it. Returns nothing if there is no storage for the verifier. */
 export function leaveForLogin(request: URL, options: LoginOptions): Promise<void> | undefined {
-  const login = newLogin(request, options, page.isRestart ? RESTART_MARK : REDIRECT_MARK);
+  const login = newLogin(request, options, page.restart ? RESTART_MARK : REDIRECT_MARK);
   if (!saveLogin(login)) return undefined;
   const target = options.target || window;
   const store = (): void => {

@@ -88,7 +88,7 @@ export function loginWithPkce(
   const sdk: SdkInternals = Object.assign(client, { clientId, redirectUri });
   const settings = options || {};
   if (!settings.org !== !settings.provider) {
-    return Promise.reject(pkceError('invalid_request', 'Set both org and provider'));
+    return Promise.reject(pkceError('invalid_request', 'Set org and provider'));
   }
   watchSignOut(sdk);
   return signIn(sdk, settings).then(() => {

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Browser, BrowserContext, LaunchOptions } from 'playwright-core';
 import { UserError, messageOf } from '../model/errors.js';
 import { CERTIFICATE } from './certificate.js';
@@ -14,6 +15,8 @@ const ISOLATION = [
   // Only the gateway's key is trusted in addition: other hosts' certificates are checked as usual.
   `--ignore-certificate-errors-spki-list=${CERTIFICATE.keyHash}`,
 ];
+
+const LONGEST_CLOSE_MS = 10_000;
 
 export const firstLine = (error: unknown): string => messageOf(error).split('\n', 1)[0] ?? '';
 
@@ -49,4 +52,9 @@ export async function openProfile(browser: Browser, network: Network): Promise<B
     gateway.close();
     throw error;
   }
+}
+
+/** Chromium now and then never answers if a profile is closed while it navigates. Closing the browser ends that one too. */
+export async function closeProfile(context: BrowserContext): Promise<void> {
+  await Promise.race([context.close(), sleep(LONGEST_CLOSE_MS, undefined, { ref: false })]);
 }

@@ -1,6 +1,5 @@
 // Apps on the real SDK, visited with the implicit grant and again after fix without it.
 import { expect, test } from 'vitest';
-import { redirect } from '../../src/verify/http.js';
 import { SITE, isLogin, shown, storageOf, textOf, useApps } from '../support/browser-runtime.js';
 import { SDK_URL, eventually } from '../support/browser.js';
 import { fixed } from '../support/project.js';
@@ -19,19 +18,12 @@ ${script}
 `,
 });
 
-/** The login server as it is before the deadline, or one that refuses the user. */
-const loginServer = (isDenied) => (request, genesys) => {
-  const { redirect_uri, response_type, state } = Object.fromEntries(request.url.searchParams);
-  if (!isLogin(request) || (response_type === 'code' && !isDenied)) return undefined;
-  genesys.tokens.set('implicit', request.url.host.replace('login.', ''));
-  const fields = isDenied ? { error: 'access_denied', error_description: 'No' } : { access_token: 'implicit' };
-  const reply = new URLSearchParams({ ...fields, ...(state && { state }) });
-  return redirect(`${redirect_uri}${response_type === 'code' ? '?' : '#'}${reply}`);
-};
-
 async function visit(files, { address = '/', isDenied = false } = {}) {
   const pages = Object.fromEntries(Object.entries(files).map(([path, text]) => [`/${path}`, text]));
-  const app = await open({ ...pages, '/': files['index.html'] }, { before: loginServer(isDenied) });
+  const app = await open(
+    { ...pages, '/': files['index.html'] },
+    { beforeDeadline: true, fault: isDenied ? 'denial' : undefined },
+  );
   const { page, requests, uncaught } = app;
   await app.go(address);
   await shown(page).toBeTruthy();
@@ -57,7 +49,7 @@ test.each([
   const files = appWith(script);
   const { texts } = await fixed(files, { strategy: 'sdk' });
   const [before, after] = [await visit(files, options), await visit(texts, options)];
-  expect(before.seen.first.text).toMatch(options.isDenied ? '[access_denied] No' : 'Stand-in User');
+  expect(before.seen.first.text).toMatch(options.isDenied ? '[access_denied] The user' : 'Stand-in User');
   expect([before.grants, after.grants]).toEqual([new Set(['token']), new Set(['code'])]);
   expect(after.seen).toEqual(before.seen);
 });

@@ -159,7 +159,8 @@ describe("with the browser's popup blocker on", () => {
 
   test('a blocked popup gets a sign-in button', async () => {
     // Playwright's own scripts count as a click, so none may run before the app has tried its popup.
-    const app = POPUP_APP + `<script>console.log('tried')</script>`;
+    const spy = `const plain = window.open; window.open = (...words) => [plain(...words), console.log('tried')][0];`;
+    const app = `${POPUP_APP}<script>${spy}</script>`;
     const { frame, genesys, said } = await embed(open, app);
     await eventually(() => said).toContain('tried');
     await shown(frame, 'button.pkce-sign-in').toBe('Sign in');

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { json, redirect, reply, withHeaders } from '../../src/verify/http.js';
 import { eventually } from '../support/browser.js';
 import {
+  HELPER,
   LOGIN,
   SHOW_REPLY,
   SITE,
@@ -157,6 +158,29 @@ describe('a callback', () => {
     await go(await page.evaluate('document.links[0].href'), tab);
     await shown(tab).toBe(text);
     expect(genesys.logins).toHaveLength(logins);
+  });
+
+  test('in a fresh tab is restarted though the app, finding no token, leaves for another page', async () => {
+    const leaves = html(
+      `if (pkce.hasLoginReply()) { ${SHOW_REPLY} } else setTimeout(() => location.replace('/welcome'), 300);`,
+    );
+    // In one script with the helper, as in a bundle, the app's code runs before the restart can leave.
+    const done = leaves
+      .replace('<script src="/pkce.js"></script>', '')
+      .replace('if (pkce.has', () => `${HELPER}; if (pkce.has`);
+    const pages = { '/': ownApp({ redirect_uri: `${SITE}/done` }), '/done': done, '/welcome': html(`show('welcome')`) };
+    const { page, go, context } = await open(pages, {
+      before: async (request, genesys) => {
+        const isFirstRestart =
+          isLogin(request) && genesys.logins.length === 1 && !context.pages()[1].url().endsWith('/welcome');
+        return isFirstRestart ? reply(204, 'text/plain', '') : askUserOnce(request, genesys);
+      },
+    });
+    await go('/');
+    await shown(page).toBe('login page');
+    const tab = await context.newPage();
+    await go(await page.evaluate('document.links[0].href'), tab);
+    await shown(tab).toBe('token');
   });
 
   test('that never finds its verifier is restarted once, and then names the cause', async () => {

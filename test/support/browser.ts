@@ -7,7 +7,7 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
-import { launchBrowser, openProfile } from '../../src/verify/browser.js';
+import { closeProfile, launchBrowser, openProfile } from '../../src/verify/browser.js';
 
 const require = createRequire(import.meta.url);
 
@@ -32,7 +32,7 @@ export function useBrowser(launchOptions = {}) {
   afterAll(() => browser?.close());
   return async (network) => {
     const context = await openProfile(browser, network);
-    onTestFinished(() => context.close());
+    onTestFinished(() => closeProfile(context));
     return context;
   };
 }

@@ -37,8 +37,8 @@ export interface Mismatch {
 
 export function expectationAt(step: number, { fault }: Journey, old: Recording[]): Expectation | undefined {
   const views = old.flatMap((stops) => stops[step]?.view ?? []);
-  // A tab that has no verifier can only start again.
-  const extraLogins = fault === 'new-tab' ? 1 : 0;
+  // A tab that has no verifier can only start again, and must do so once more if the app's own move cuts that off.
+  const extraLogins = fault === 'new-tab' ? 2 : 0;
   return views.length ? { views, lastViews: old.map((stops) => stops.at(-1)!.view), extraLogins } : undefined;
 }
 

@@ -27,7 +27,8 @@ export interface SignInPlan {
 const MOST_GUESSES = 3;
 // From the surest to the least sure.
 const SIGN_IN = [/\/authorize\b/, /(log|sign)[ _-]?[io]n/i, /auth(ori[sz]|entic|\b)|connect|token/i];
-const SIGN_OUT = /(log|sign)[ _-]?o(ut|ff)|(switch|change)[ _-]?(user|account)/i;
+const SIGN_OUT =
+  /(log|sign)[ _-]?o(ut|ff)|(switch|change)[ _-]?(user|account)|end[ _-]?session|session\.(end|clear|destroy)/i;
 
 export const isSignedIn = ({ apiCalls }: StandIn): boolean => apiCalls.some((call) => !call.refusal);
 

@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Browser, Frame, Page } from 'playwright-core';
 import { UserError } from '../../model/errors.js';
-import { firstLine, openProfile } from '../browser.js';
+import { closeProfile, firstLine, openProfile } from '../browser.js';
 import { genesysOrigins, hostPageUrl } from '../frame.js';
 import { isGenesysService } from '../hosts.js';
 import type { BrowserRequest } from '../http.js';
@@ -78,7 +78,7 @@ export class Tab {
       if (fault === 'new-tab') await context.addInitScript(forgetSessionAt, NEW_TAB_MARK);
       return await job(new Tab(plan, standIn, seen, handovers, await context.newPage()));
     } finally {
-      await context.close();
+      await closeProfile(context);
     }
   }
 
