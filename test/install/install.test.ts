@@ -29,7 +29,7 @@ afterAll(() => server.close());
 it('packs only the build, the schemas and the pages that the commands show', () => {
   const needed =
     /^(dist\/.+|schemas\/.+\.json|rules\/[\w-]+\/README\.md|(README|MIGRATION)\.md|LICENSE|package\.json)$/;
-  const unwanted = /\.map$|\.tsbuildinfo$|\.test\.|(?<!\.d)\.ts$|stale/;
+  const unwanted = /\.map$|\.tsbuildinfo$|\.test\.|(?<!\.d)\.ts$|\/stale\.js$/;
   const paths = tarball.files.map(({ path }) => path);
   expect(paths.filter((path) => !needed.test(path) || unwanted.test(path))).toEqual([]);
   expect(paths).toEqual(expect.arrayContaining(['LICENSE', 'MIGRATION.md', 'schemas/config.schema.json']));

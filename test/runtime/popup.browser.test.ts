@@ -159,8 +159,11 @@ describe("with the browser's popup blocker on", () => {
 
   test('a blocked popup gets a sign-in button', async () => {
     // Playwright's own scripts count as a click, so none may run before the app has tried its popup.
-    const spy = `const plain = window.open; window.open = (...words) => [plain(...words), console.log('tried')][0];`;
-    const app = `${POPUP_APP}<script>${spy}</script>`;
+    // In Firefox they run unasked, so there the blocker is imitated.
+    const firstTry = IS_FIREFOX ? 'null' : 'plain(...words)';
+    const spy = `const plain = window.open;
+      window.open = (...words) => { const popup = ${firstTry}; window.open = plain; console.log('tried'); return popup; };`;
+    const app = `<script>${spy}</script>${POPUP_APP}`;
     const { frame, genesys, said } = await embed(open, app);
     await eventually(() => said).toContain('tried');
     await shown(frame, 'button.pkce-sign-in').toBe('Sign in');

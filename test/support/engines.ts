@@ -9,7 +9,7 @@ import { useBrowser } from './browser.js';
 export const IS_FIREFOX = process.env.HELPER_BROWSER === 'firefox';
 
 /** An installed Firefox, through WebDriver BiDi. Like Chromium here, it reaches nothing but a gateway. */
-function useFirefox({ blocksPopups }) {
+function useFirefox() {
   let browser;
   let deadEnd;
   beforeAll(async () => {
@@ -28,7 +28,6 @@ function useFirefox({ blocksPopups }) {
         'dom.ipc.processCount': 1,
         'dom.ipc.keepProcessesAlive.web': 1,
         'dom.ipc.processPrelaunch.enabled': false,
-        'dom.disable_open_during_load': blocksPopups,
       },
     });
   });
@@ -46,7 +45,7 @@ function useFirefox({ blocksPopups }) {
 
 /** Playwright turns Chromium's back-forward cache off, but users have it on. */
 export function useEngine({ blocksPopups = false } = {}) {
-  if (IS_FIREFOX) return useFirefox({ blocksPopups });
+  if (IS_FIREFOX) return useFirefox();
   const ignoreDefaultArgs = ['--disable-back-forward-cache', ...(blocksPopups ? ['--disable-popup-blocking'] : [])];
   return useBrowser({ ignoreDefaultArgs });
 }
