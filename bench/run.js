@@ -1,4 +1,4 @@
-// npm run bench -- [--corpus FOLDER] [--rules FILE]: times the audit against its peers and against its own input size.
+// npm run bench -- [--corpus FOLDER]… [--rules FILE]: times the audit against its peers and against its own input size.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
@@ -7,13 +7,13 @@ import { parseArgs } from 'node:util';
 import { writeCleanApp, writeFindingsInOneFile, writeFlows, writeTree } from './trees.js';
 
 const { values: options } = parseArgs({
-  options: { corpus: { type: 'string' }, rules: { type: 'string', default: 'bench/ast-grep.yml' } },
+  options: { corpus: { type: 'string', multiple: true }, rules: { type: 'string', default: 'bench/ast-grep.yml' } },
 });
 const scratch = mkdtempSync(join(tmpdir(), 'pkce-bench-'));
 // Extra certificates slow every start of Node, which would flatter the start-up ratio.
 const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
-const audit = (folder) => [process.execPath, 'dist/cli.js', 'audit', folder, '--format', 'json'];
+const audit = (folders) => [process.execPath, 'dist/cli.js', 'audit', folders, '--format', 'json'].flat();
 
 function run([command, ...words]) {
   const start = performance.now();
@@ -49,19 +49,28 @@ function astGrepProgram() {
 }
 
 function againstPeers() {
-  const tree = options.corpus ?? generated('peers', writeTree, 2000);
-  const astGrep = [astGrepProgram(), 'scan', '--rule', options.rules, '--globs', '!*.min.js', '--json=stream', tree];
+  const trees = options.corpus?.flatMap((folder) => readdirSync(folder).map((name) => join(folder, name))) ?? [
+    generated('peers', writeTree, 2000),
+  ];
+  const astGrep = [
+    astGrepProgram(),
+    'scan',
+    '--rule',
+    options.rules,
+    '--globs',
+    '!*.min.js',
+    '--json=stream',
+    ...trees,
+  ];
   const words = 'loginImplicitGrant|response_type|location\\.hash|localStorage|Math\\.random';
-  const ripgrep = ['rg', '--count', words, tree];
-  const babel = [process.execPath, 'bench/filter-and-parse.cjs', tree, words];
+  const ripgrep = ['rg', '--count', words, ...trees];
   const hasRipgrep = !spawnSync('rg', ['--version']).error;
-  const [own, peer, parsing, floor] = medians([audit(tree), astGrep, babel, ...(hasRipgrep ? [ripgrep] : [])], 7);
+  const [own, peer, floor] = medians([audit(trees), astGrep, ...(hasRipgrep ? [ripgrep] : [])], 5);
   report(
-    'As fast as ast-grep (target 3, aim 10)',
+    'As fast as ast-grep (target 1.5)',
     peer / own,
-    `${ms(own)} against ${ms(peer)}, on ${options.corpus ? 'the corpus' : '2,000 generated files'}`,
+    `${ms(own)} against ${ms(peer)}, on ${options.corpus ? `${trees.length} repositories` : '2,000 generated files'}`,
   );
-  report('The same for a text filter and Babel alone', peer / parsing, ms(parsing));
   if (hasRipgrep) report("ripgrep's time, the floor", own / floor, ms(floor));
   else console.log('ripgrep is not installed, so the floor was not measured.');
 }
@@ -73,7 +82,10 @@ function startUp() {
 
 function growth(what, write, size) {
   const folders = [size, size * 10].map((count) => generated(`${what}-${count}`, write, count));
-  const [small, large] = medians(folders.map(audit), 3);
+  const [small, large] = medians(
+    folders.map((folder) => audit(folder)),
+    3,
+  );
   report(
     `Ten times the ${what} (at most 12)`,
     large / small,

@@ -3,7 +3,7 @@ import { cpSync, existsSync, readFileSync, readdirSync, symlinkSync } from 'node
 import { join, resolve } from 'node:path';
 import { expect, it } from 'vitest';
 import { textsIn } from '../source/support.js';
-import { OFFLINE_FLAGS, cli, folderOf } from '../support/browser.js';
+import { OFFLINE_FLAGS, SDK_URL, cli, folderOf } from '../support/browser.js';
 
 const ESBUILD = [
   '--bundle --outfile=bundle.js --jsx=automatic --define:global=window --external:os --external:path --external:fs',
@@ -59,6 +59,19 @@ it.each(readdirSync('fixtures').filter((name) => name !== BROKEN_BEFORE && !spec
     expect(texts).not.toEqual(textsIn(join('fixtures', name, 'before')));
   },
 );
+
+it("the SDK's own PKCE login is proven too, though it leaves a denial in the query", async () => {
+  const app = folderOf({
+    'index.html': `<script src="${SDK_URL}"></script><p id="out"></p><script>
+      const sdk = require('platformClient');
+      sdk.ApiClient.instance.loginImplicitGrant('id', 'https://app.example.com/')
+        .then(() => new sdk.UsersApi().getUsersMe()).then((me) => (out.textContent = me.name));
+    </script>`,
+  });
+  const { code, stdout } = await cli('fix', app, '--strategy', 'sdk', '--verify', ...OFFLINE_FLAGS);
+  expect([code, stdout]).toEqual([0, expect.stringContaining('a denied login')]);
+  expect(textsIn(app)['index.html']).toContain('loginPKCEGrant');
+});
 
 it('an app that did not sign in before is not proven, and stays as it is', async () => {
   const { code, outcome, comparison, texts } = await fixAndVerify(BROKEN_BEFORE);

@@ -35,6 +35,8 @@ export interface SignOut {
 export const TOKEN = '‹token›';
 const PKCE_PARAMETERS = ['response_type', 'state', 'code_challenge', 'code_challenge_method'];
 const REPLY = /access_token=|error=/;
+/** The SDK leaves a denial where it came: in the fragment before, and at the end of the query with its own PKCE. */
+const DENIAL_IN_QUERY = /[?&]error=access_denied&error_description=[^&]*(&state=[^&]*)?$/;
 /** Milliseconds since 1970, as in a cache-busting parameter. */
 const TIMESTAMP = /\b1\d{12}\b/g;
 
@@ -72,7 +74,7 @@ export async function viewOf(tab: Tab, clientIds: Record<string, string>, signOu
   const [login] = standIn.loginsInStep;
   return {
     text: plain(text),
-    address: plain(page),
+    address: plain(page.replace(DENIAL_IN_QUERY, '')),
     route: REPLY.test(fragment) ? undefined : plain(fragment),
     calls: unique(calls.map(plain)).sort(),
     login: login && plain(describeLogin(login)),
