@@ -185,6 +185,7 @@ async function runPasses(target: Target, options: FixOptions, swap?: IdSwap): Pr
     migrated: [],
     userImpact: [],
     reminders: [],
+    ...(options.strategy === 'sdk' && { strategy: 'sdk' }),
   };
   const notes: Pass['notes'] = [...(swap?.notes ?? [])];
   const start = inspect(swap ? { project: withEdits(target.project, swap.edits) } : target, options, vetoes);

@@ -35,7 +35,8 @@ async function compareWithCopy(plan: Plan, settings: VerifySettings, installed: 
     await apply({ ...plan, root: after });
     // A change that is tied to no login may bear on any.
     const tried = touched.length > 0 ? touched : logins;
-    return compareFolders({ before, after, logins: tried, staysImplicit, clientIds: plan.clientIds }, settings);
+    const chosen = { clientIds: plan.clientIds, givesUpNewTab: plan.strategy === 'sdk' };
+    return compareFolders({ before, after, logins: tried, staysImplicit, ...chosen }, settings);
   });
 }
 

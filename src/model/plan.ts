@@ -51,4 +51,6 @@ export interface Plan {
   reminders: Reminder[];
   /** With the option of that name, the ids that the changes swap. */
   clientIds?: ClientIds;
+  /** Set if the logins move to the SDK's own PKCE. */
+  strategy?: 'sdk';
 }

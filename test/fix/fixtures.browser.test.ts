@@ -69,7 +69,7 @@ it("the SDK's own PKCE login is proven too, though it leaves a denial in the que
     </script>`,
   });
   const { code, stdout } = await cli('fix', app, '--strategy', 'sdk', '--verify', ...OFFLINE_FLAGS);
-  expect([code, stdout]).toEqual([0, expect.stringContaining('a denied login')]);
+  expect([code, stdout]).toEqual([0, expect.stringMatching(/a denied login[^]*new tab was not compared/)]);
   expect(textsIn(app)['index.html']).toContain('loginPKCEGrant');
 });
 

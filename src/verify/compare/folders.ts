@@ -23,6 +23,7 @@ export interface FolderPair {
   /** Those of the old app that are to be compared. */
   logins: KnownLogin[];
   clientIds?: Record<string, string>;
+  givesUpNewTab?: boolean;
   staysImplicit?(login: KnownLogin): boolean;
 }
 
@@ -130,7 +131,7 @@ export async function compareFolders(folders: FolderPair, settings: VerifySettin
     // The versions take turns at a server's one address. Otherwise a visit mostly waits, so two share a processor.
     const atOnce = settings.start === undefined ? Math.min(2 * availableParallelism(), MOST_AT_ONCE) : 1;
     const [inTurn, loginInTurn] = [pLimit(atOnce), pLimit(atOnce)];
-    const shared = { browser, inTurn, settings, before, after, oldClientIds };
+    const shared = { browser, inTurn, settings, before, after, oldClientIds, givesUpNewTab: folders.givesUpNewTab };
     const results = await allOf(
       targets.map((target) => {
         const staysImplicit = folders.staysImplicit?.(target.login) ?? false;

@@ -22,6 +22,8 @@ export interface Pair {
   oldClientIds: Record<string, string>;
   /** The login was not moved to PKCE, so the new app gets the implicit grant too. */
   staysImplicit: boolean;
+  /** The user chose a login that is known to fail if it ends in a new tab. */
+  givesUpNewTab?: boolean;
   /** Takes each of the files that the new app was sent. */
   onFileSent(file: string): void;
 }
@@ -161,6 +163,10 @@ class EntryComparison {
 
   async run(): Promise<EntryResult> {
     const exploration = await this.explore();
+    if (this.pair.givesUpNewTab && exploration.journeys.some(({ fault }) => fault === 'new-tab')) {
+      exploration.journeys = exploration.journeys.filter(({ fault }) => fault !== 'new-tab');
+      this.warnings.push("A login that ends in a new tab was not compared: it fails with the SDK's own PKCE.");
+    }
     const { url, journeys, doubt, screenshot } = exploration;
     this.warnings.push(...exploration.warnings);
     const outcomes = await this.followAll(exploration);
