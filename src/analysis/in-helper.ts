@@ -1,16 +1,14 @@
 // Tells the runtime helper's code from the app's, also where both share a file.
 import type { Node } from '@babel/types';
 import { memo } from '../model/memo.js';
-import { HELPER_FOOTER, HELPER_MARK } from '../source/helper-mark.js';
+import { HELPER_MARK, endOfHelper } from '../source/helper-mark.js';
 import type { SourceFile } from '../source/parse.js';
 import type { Range } from '../source/positions.js';
 import { fileOf } from './ast.js';
 
 const helperIn = memo(({ text }: SourceFile): Range | undefined => {
   const start = text.indexOf(`// ${HELPER_MARK}`);
-  if (start < 0) return undefined;
-  const footer = text.indexOf(HELPER_FOOTER, start);
-  return { start, end: footer < 0 ? text.length : footer };
+  return start < 0 ? undefined : { start, end: endOfHelper(text, start) };
 });
 
 export function isInHelper(node: Node): boolean {

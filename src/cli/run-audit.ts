@@ -46,7 +46,8 @@ async function reporterForMany(sources: string[], options: AuditOptions, args: A
   ]);
   const auditSince = (since: string | undefined): ReturnType<typeof auditEach> =>
     auditEach(sources, {
-      ...{ ...options, since },
+      ...options,
+      since,
       concurrency: args.concurrency,
       onProgress: ({ name, done, total, reason }) => tell(`[${done}/${total}] ${name}${reason ? `: ${reason}` : ''}`),
     });
@@ -74,8 +75,9 @@ async function startAudit(
     return { reporter: await reporterForMany(sources, options, args) };
   }
   const reportSince = await reporterFor(path, options);
+  const asked = await reportSince(options.since);
   return {
-    reporter: (_format, since) => reportSince(since),
+    reporter: async (_format, since) => (since === options.since ? asked : reportSince(since)),
     view: { path: appFolderOf(path), pathPrefix: fromHere(path) },
   };
 }
@@ -83,13 +85,8 @@ async function startAudit(
 export async function runAudit(args: Arguments<AuditFlags>): Promise<ExitCode> {
   const gate = gateFrom(args);
   const copies = copiesFrom(args.also);
-  const { reporter, view } = await startAudit(
-    args,
-    optionsFrom(
-      args,
-      [args, ...copies].map(({ format }) => format),
-    ),
-  );
+  const formats = [args, ...copies].map(({ format }) => format);
+  const { reporter, view } = await startAudit(args, optionsFrom(args, formats));
   const report = await reporter(args.format, args.since);
   await deliver(report, args, view);
   for (const copy of copies) {

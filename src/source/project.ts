@@ -120,9 +120,10 @@ export class Project {
 
   /** Reads a file that is left out by its name or by git. From then on, `content` gives it too. */
   admit(path: string): Content | undefined {
-    const content = this.content(path) ?? this.#read(path);
+    const known = this.content(path);
+    const content = known ?? this.#read(path);
     if (content) this.#contents.set(path, content);
-    this.#textPaths = undefined;
+    if (content && !known) this.#textPaths = undefined;
     return content;
   }
 

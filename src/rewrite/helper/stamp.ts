@@ -1,7 +1,7 @@
 // The first and last line of a copy of the helper, which let a later run find it and tell whether it has been edited.
 import { createHash } from 'node:crypto';
 import { VERSION } from '../../model/package.js';
-import { HELPER_FOOTER, HELPER_MARK } from '../../source/helper-mark.js';
+import { HELPER_FOOTER, HELPER_MARK, endOfHelper } from '../../source/helper-mark.js';
 import { FIRST_RELEASE_PARTS } from './first-release.js';
 
 export type HelperForm = 'typescript' | 'module' | 'commonjs' | 'classic';
@@ -63,7 +63,7 @@ export function findHelperCopy(text: string): HelperCopy | undefined {
   const essence = essenceOf(body);
   return {
     start: header.index,
-    end: footer < 0 ? text.length : footer + HELPER_FOOTER.length,
+    end: endOfHelper(text, header.index),
     form: header[2] as HelperForm,
     version: header[1]!,
     offers: offersIn(body),
